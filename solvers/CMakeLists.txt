@@ -1,0 +1,7 @@
+add_library(odeaudit_solvers STATIC)
+add_library(odeaudit::solvers ALIAS odeaudit_solvers)
+odeaudit_sources(odeaudit_solvers .)
+target_compile_features(odeaudit_solvers PUBLIC cxx_std_20)
+target_link_libraries(odeaudit_solvers
+  PUBLIC odeaudit::number_libraries Boost::headers Threads::Threads
+  PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)

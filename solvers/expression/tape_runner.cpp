@@ -1,0 +1,70 @@
+#include "solvers/expression/tape_runner.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "solvers/expression/apply.hpp"
+#include "solvers/numbers/real.hpp"
+
+namespace odeaudit {
+
+template <class T>
+TapeRunner<T>::TapeRunner(Tape tape, std::span<const T> parameters)
+    : tape_(std::move(tape)), slots_(tape_.slot_count()) {
+    for (const auto& [slot, value] : tape_.constants()) {
+        slots_[slot] = value.is_number() ? from_rational<T>(value.value()) : pi<T>();
+    }
+    if (!parameters.empty() || tape_.parameter_count() == 0) {
+        set_parameters(parameters);
+    }
+}
+
+template <class T>
+void TapeRunner<T>::set_parameters(std::span<const T> parameters) {
+    if (parameters.size() != tape_.parameter_count()) {
+        throw std::invalid_argument("the tape takes " + std::to_string(tape_.parameter_count()) + " parameters");
+    }
+    std::ranges::copy(parameters, slots_.data() + tape_.variable_count());
+    execute(tape_.setup());
+}
+
+template <class T>
+void TapeRunner<T>::evaluate(std::span<const T> variables, std::span<T> outputs) {
+    std::ranges::copy(variables, slots_.begin());
+    run();
+    for (std::size_t index = 0; index < outputs.size(); ++index) {
+        outputs[index] = output(index);
+    }
+}
+
+template <class T>
+void TapeRunner<T>::execute(const std::vector<Instruction>& instructions) {
+    T* const slots = slots_.data();
+    for (const auto& [op, result, a, b, c] : instructions) {
+        if (op == Op::multiply) {
+            slots[result] = slots[a] * slots[b];
+        } else if (op == Op::add) {
+            slots[result] = slots[a] + slots[b];
+        } else if (op == Op::subtract) {
+            slots[result] = slots[a] - slots[b];
+        } else {
+            slots[result] = apply_op(op, slots[a], slots[b], slots[c]);
+        }
+    }
+}
+
+template <class T>
+T evaluate_constant(const Expr& expr) {
+    return expr.is_number() ? from_rational<T>(expr.value()) : TapeRunner<T>(Tape(std::span(&expr, 1), {})).output(0);
+}
+
+template class TapeRunner<double>;
+template class TapeRunner<Real>;
+template class TapeRunner<Ball>;
+template class TapeRunner<Number>;
+template double evaluate_constant(const Expr&);
+template Real evaluate_constant(const Expr&);
+template Ball evaluate_constant(const Expr&);
+template Number evaluate_constant(const Expr&);
+
+}  // namespace odeaudit

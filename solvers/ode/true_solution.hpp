@@ -1,0 +1,51 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solvers/ode/system.hpp"
+
+namespace odeaudit {
+
+struct TrueSolutionOptions {
+    /// The relative local tolerance is 10^-digits; 0 means all that the number type holds.
+    int digits = 0;
+    /// A stiff stretch is solved to at most this many digits, because each one costs far more there.
+    int stiff_digits = 28;
+    /// A fixed order for the Taylor method; 0 chooses it from the tolerance.
+    int order = 0;
+};
+
+/// The solution of an initial value problem, as a curve, on double or Real. It is computed as far as it is
+/// asked for, at the working precision it was built under.
+template <class T>
+class TrueSolution {
+public:
+    /// `until` may lie before `from`.
+    TrueSolution(const OdeSystem& system, const T& from, const T& until, const TrueSolutionOptions& options = {});
+    ~TrueSolution();
+    TrueSolution(TrueSolution&&) noexcept;
+    TrueSolution& operator=(TrueSolution&&) noexcept;
+
+    /// The state's value (just after any event at that time), or nothing past a `failure`.
+    [[nodiscard]] std::optional<T> value(std::size_t state, const T& time);
+
+    /// The ends of the smooth pieces of the curve between two times, ascending.
+    [[nodiscard]] std::vector<T> knots(const T& from, const T& until);
+
+    /// Why and where the solution stopped short, if it did.
+    [[nodiscard]] const std::optional<std::string>& failure() const;
+
+    /// Whether the part computed so far has a stiff stretch.
+    [[nodiscard]] bool is_stiff() const;
+
+    [[nodiscard]] std::size_t step_count() const;
+
+private:
+    class Integrator;
+    std::unique_ptr<Integrator> integrator_;
+};
+
+}  // namespace odeaudit
