@@ -1,0 +1,18 @@
+#pragma once
+
+#include <optional>
+
+#include "harness/study/study.hpp"
+
+namespace odeaudit {
+
+/// The verdict on a printed number, or nothing if it differs between points of the ball.
+[[nodiscard]] std::optional<Verdict> judge_number(const Claim& claim, const Number& value);
+
+/// The verdict on a number, a statement or a recorded value; nothing if the ball is too wide to tell.
+[[nodiscard]] std::optional<Verdict> judge_value(const Claim& claim, const Number& value);
+
+/// Writes `value` and `error` to `digits` digits, the error covering the ball and the rounding of the text.
+void record_number(const Number& value, int digits, ClaimResult& result);
+
+}  // namespace odeaudit

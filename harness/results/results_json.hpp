@@ -1,0 +1,16 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "harness/results/results.hpp"
+
+namespace odeaudit {
+
+/// The results file (docs/results.md).
+[[nodiscard]] std::string results_to_json(const Results& results);
+
+/// The inverse. Throws InputError, naming `file`.
+[[nodiscard]] Results results_from_json(std::string_view text, const std::string& file);
+
+}  // namespace odeaudit

@@ -1,0 +1,138 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "harness/results/results.hpp"
+#include "harness/study/resolved_model.hpp"
+#include "harness/study/undecided.hpp"
+
+// What every kind of computation implements: a Recipe (its settings) and a Run (the recipe carried out).
+
+namespace odeaudit {
+
+class Evaluator;
+
+/// The arithmetic in which quantities are computed.
+struct Pass {
+    enum class Arithmetic {
+        plain_double,
+        /// Floating point at `digits`. An audit makes a rough and a fine pass, and takes their difference
+        /// for the error. What limits accuracy besides the precision (a tolerance, a mesh) must therefore be
+        /// tighter in the fine pass, or be given as the radius of the result.
+        high_precision,
+        /// Every result is a proven enclosure, at `digits`.
+        rigorous,
+    };
+
+    Arithmetic arithmetic = Arithmetic::plain_double;
+    int digits = 30;  ///< the working precision; in a double pass, that of exact side calculations
+    bool fine = true;
+    int jobs = 1;
+
+    [[nodiscard]] bool is_double() const { return arithmetic == Arithmetic::plain_double; }
+    [[nodiscard]] bool is_rigorous() const { return arithmetic == Arithmetic::rigorous; }
+};
+
+/// What may stand as one argument of a quantity.
+struct Argument {
+    enum class Type { state, parameter, control, listed_name, index, number };
+
+    Type type = Type::number;
+    long lowest = 0;  ///< the range of an index
+    long highest = 0;
+    std::set<std::string> names;  ///< the choices of a listed name
+
+    [[nodiscard]] static Argument state() { return {Type::state}; }
+    [[nodiscard]] static Argument parameter() { return {Type::parameter}; }
+    [[nodiscard]] static Argument control() { return {Type::control}; }
+    [[nodiscard]] static Argument one_of(std::set<std::string> names) {
+        return {Type::listed_name, 0, 0, std::move(names)};
+    }
+    [[nodiscard]] static Argument index(long lowest, long highest) { return {Type::index, lowest, highest}; }
+    [[nodiscard]] static Argument number() { return {Type::number}; }
+    [[nodiscard]] bool is_name() const { return type != Type::index && type != Type::number; }
+};
+
+/// A quantity that a recipe offers. Two may share a name if they differ in their number of arguments.
+struct Signature {
+    std::string name;
+    std::vector<Argument> arguments;
+};
+
+/// `X(t)` for every state. A recipe that offers these gets `D(t)` for each definition without further work.
+[[nodiscard]] std::vector<Signature> state_curves(const Model& model);
+
+/// One request for a quantity, already checked against its signature.
+struct Query {
+    std::string name;
+    std::vector<Expr> arguments;
+    std::vector<Number> values;  ///< of the arguments that are indices or numbers; zero for the names
+
+    [[nodiscard]] bool is(std::string_view quantity, std::size_t argument_count) const {
+        return name == quantity && arguments.size() == argument_count;
+    }
+    [[nodiscard]] const std::string& symbol(std::size_t position) const { return arguments[position].name(); }
+    [[nodiscard]] const Number& number(std::size_t position) const { return values[position]; }
+    [[nodiscard]] std::size_t index(std::size_t position) const { return values[position].exact().get_num().get_ui(); }
+};
+
+/// Where a curve should be looked at, between two times.
+struct Timeline {
+    bool discrete = false;       ///< the curve exists at the points only; otherwise it is smooth between them
+    std::vector<Number> points;  ///< ascending
+};
+
+/// A recipe carried out in one pass. It should compute no more than it is asked for. The evaluator calls
+/// it at the pass's working precision; everything may throw Undecided.
+class Run {
+public:
+    virtual ~Run() = default;
+
+    /// An exact fraction only where the value is known exactly (a count, a truth value as 1 or 0, the result
+    /// of rational arithmetic); a rounded result goes through `to_number`.
+    [[nodiscard]] virtual Number value(const Query& query) = 0;
+
+    [[nodiscard]] virtual Timeline timeline(const Number& /*from*/, const Number& /*until*/) { return {}; }
+
+    /// Whether more working digits would give more correct ones.
+    [[nodiscard]] virtual bool is_refinable() const { return true; }
+
+    /// How a quantity that was asked for was decided, if that is less than proof: "sampled at 20 points".
+    [[nodiscard]] virtual std::string basis(const Query& /*query*/) { return {}; }
+
+    /// Adds what a reader should know: a finding, warnings, tables, plots. Called once, in the fine pass.
+    virtual void describe(ComputationResult& /*result*/) {}
+};
+
+/// The settings of one computation. Immutable, and shared between threads.
+class Recipe {
+public:
+    virtual ~Recipe() = default;
+
+    [[nodiscard]] virtual std::vector<Signature> quantities(const Model& model) const = 0;
+
+    /// The recipe in a phrase: "rk4 with step 1 from 0 to 7".
+    [[nodiscard]] virtual std::string description() const = 0;
+
+    /// The model and the evaluator, which gives the pass and the other computations, outlive the run.
+    [[nodiscard]] virtual std::unique_ptr<Run> start(const ResolvedModel& model, Evaluator& evaluator) const = 0;
+
+    /// Why this recipe has no rigorous pass; empty if it has one. `start` sees a rigorous pass only then.
+    [[nodiscard]] virtual std::string obstacle_to_proof() const { return "this kind of computation has no proof"; }
+
+    /// The quantity as an expression in the model's free symbols (see ResolvedModel::symbolic).
+    /// Arguments that are numbers have no `values` here: they may hold symbols.
+    [[nodiscard]] virtual Expr formula(const ResolvedModel& /*model*/, const Query& query) const {
+        throw Undecided("'" + query.name + "' is known as a number only, not as a formula");
+    }
+
+    /// Symbols of either sign that this recipe's formulas use besides the model's, such as adjoints.
+    [[nodiscard]] virtual std::set<std::string> own_symbols(const Model& /*model*/) const { return {}; }
+
+    /// For a paper's approximate recipe: the recipe of what it approximates.
+    [[nodiscard]] virtual std::shared_ptr<const Recipe> true_counterpart() const { return nullptr; }
+};
+
+}  // namespace odeaudit

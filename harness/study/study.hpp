@@ -1,0 +1,62 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "harness/results/results.hpp"
+#include "harness/study/computation.hpp"
+#include "harness/study/printed_number.hpp"
+
+namespace odeaudit {
+
+struct SampledRange {
+    std::string parameter;
+    Rational low;
+    Rational high;
+};
+
+struct Claim {
+    ClaimLabel label;
+    ClaimKind kind = ClaimKind::recorded;
+    Expr quantity;                      ///< or the statement
+    PrintedNumber printed;              ///< of a number
+    std::optional<Rational> tolerance;  ///< absolute; a percentage has been taken of the printed number
+    std::string tolerance_text;
+    Expr formula;                       ///< of a formula
+    std::vector<SampledRange> for_all;  ///< of a statement
+    std::string uncheckable;            ///< the reason
+};
+
+struct Figure {
+    struct Curve {
+        std::string label;
+        Expr height;  ///< a quantity in `t`
+    };
+
+    std::string id;
+    std::string where;
+    std::string title;
+    std::string note;
+    std::string x_label;
+    std::string y_label;
+    std::vector<Curve> curves;
+    Expr from;  ///< both are quantities
+    Expr until;
+};
+
+/// One paper: read, checked, and exact.
+struct Study {
+    std::string id;
+    std::string file;
+    std::string hash;  ///< SHA-256 of the study file and its tables
+    std::string note;
+    Paper paper;
+    Computations computations;
+    std::vector<std::string> order;            ///< of the models and computations, as in the file
+    std::map<std::string, std::string> notes;  ///< of the computations
+    std::vector<Claim> claims;
+    std::vector<Figure> figures;
+};
+
+}  // namespace odeaudit

@@ -1,0 +1,27 @@
+find_package(GTest CONFIG REQUIRED)
+find_library(ODEAUDIT_RAPIDCHECK rapidcheck REQUIRED)
+include(GoogleTest)
+
+add_library(test_support STATIC)
+odeaudit_sources(test_support support)
+target_link_libraries(test_support PUBLIC odeaudit_explain odeaudit_report GTest::gmock GTest::gtest_main
+  ${ODEAUDIT_RAPIDCHECK} Eigen3::Eigen)
+target_compile_options(test_support PUBLIC -O0) # the work is in the libraries; this halves the build
+set_source_files_properties(support/paths.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_DEFINITIONS
+  "ODEAUDIT_PROGRAM=\"${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/odeaudit\";ODEAUDIT_SOURCE=\"${PROJECT_SOURCE_DIR}\"")
+
+# One program per folder: tests/solvers/ode becomes test_solvers_ode.
+file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} solvers/*/*_test.cpp harness/*/*_test.cpp)
+list(TRANSFORM folders REPLACE "/[^/]*$" "")
+list(REMOVE_DUPLICATES folders)
+foreach(folder IN LISTS folders)
+  string(REPLACE "/" "_" name test_${folder})
+  add_executable(${name})
+  odeaudit_sources(${name} ${folder})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+  target_link_libraries(${name} PRIVATE test_support)
+  if(folder MATCHES "^harness")
+    add_dependencies(${name} odeaudit)
+  endif()
+  gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT RC_PARAMS=seed=1)
+endforeach()
