@@ -1,0 +1,47 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solvers/expression/expr.hpp"
+
+namespace odeaudit {
+
+struct BoundedControl {
+    std::string name;
+    std::optional<Expr> lowest;
+    std::optional<Expr> highest;
+
+    friend bool operator==(const BoundedControl&, const BoundedControl&) = default;
+};
+
+/// Minimise or maximise ∫ integrand dt + terminal(x(until)) over [0, until], subject to x' = rates and
+/// x(0) = initial. Any symbol that is no state, no control and not `t` is a parameter; the solvers take
+/// problems that have none left.
+struct ControlProblem {
+    std::vector<std::string> states;
+    std::vector<Expr> rates;
+    std::vector<Expr> initial;
+    std::vector<BoundedControl> controls;
+    Expr integrand;
+    Expr terminal;  ///< of the states and `t`
+    Expr until;
+    bool maximize = false;
+
+    [[nodiscard]] std::vector<std::string> control_names() const;
+    [[nodiscard]] std::vector<std::string> adjoint_names() const;
+    /// The states, the adjoints, the controls and `t`.
+    [[nodiscard]] std::vector<std::string> variables() const;
+
+    /// The problem with `change` applied to each of its expressions.
+    [[nodiscard]] ControlProblem transformed(const std::function<Expr(const Expr&)>& change) const;
+
+    friend bool operator==(const ControlProblem&, const ControlProblem&) = default;
+};
+
+/// The symbol of a state's adjoint.
+[[nodiscard]] inline std::string adjoint_name(const std::string& state) { return "lambda_" + state; }
+
+}  // namespace odeaudit

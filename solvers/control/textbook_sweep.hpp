@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solvers/control/problem.hpp"
+
+namespace odeaudit {
+
+inline constexpr int max_sweep_iterations = 1'000;
+inline constexpr std::size_t max_sweep_steps = 200'000;
+
+/// Expressions of parameters.
+struct TextbookSettings {
+    Expr step;  ///< must divide the horizon
+    Expr tolerance;
+    Expr relaxation;  ///< the weight of the new control
+
+    friend bool operator==(const TextbookSettings&, const TextbookSettings&) = default;
+};
+
+template <class T>
+struct TextbookResult {
+    std::optional<std::string> failure;
+    int iterations = 0;
+    std::size_t steps = 0;
+    /// A row per grid point: the states, the adjoints and the controls.
+    std::vector<T> grid;
+    T objective{};
+};
+
+/// The forward-backward sweep, on double or Real. States, adjoints and controls start as zero on the whole
+/// grid, but for x(0). One iteration is:
+///
+/// 1. RK4 forward for the states; the control at a midpoint is the mean of its neighbours.
+/// 2. RK4 backward for the adjoints from λ(until) = ∂terminal/∂x, with such means of states and controls.
+/// 3. u ← relaxation·(the optimiser of H over the bounds) + (1 − relaxation)·u at every grid point.
+///
+/// It stops once Σ|new − old| ≤ tolerance·Σ|new| over the grid for every state, adjoint and control. The
+/// result is the arrays as they then stand; the objective is their trapezoidal sum plus the terminal cost.
+template <class T>
+[[nodiscard]] TextbookResult<T> textbook_sweep(const ControlProblem& problem, const TextbookSettings& settings);
+
+}  // namespace odeaudit
