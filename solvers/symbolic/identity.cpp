@@ -1,0 +1,207 @@
+#include "solvers/symbolic/identity.hpp"
+
+#include <algorithm>
+
+#include "solvers/expression/tape_runner.hpp"
+#include "solvers/support/errors.hpp"
+#include "solvers/symbolic/rational_functions.hpp"
+#include "solvers/symbolic/sample_points.hpp"
+
+namespace odeaudit {
+namespace {
+
+constexpr std::size_t plain_points = 8;
+constexpr std::size_t wanted_points = 200;
+constexpr std::size_t fewest_points = 20;
+constexpr std::size_t max_sampled_points = 5'000;
+constexpr std::size_t max_sampled_operations = 5'000'000;
+/// Longer formulas are evaluated in balls throughout, which is faster than in fractions.
+constexpr std::size_t max_exact_operations = 1'000;
+constexpr Bits sampling_bits{2'048};
+constexpr long agreeing_digits = 300;
+
+/// Compares two expressions point by point.
+class PointComparison {
+public:
+    PointComparison(const Expr& left, const Expr& right, IdentityResult& result)
+        : symbols_(names_in(left, right)), runner_(Tape(outputs(left, right, result), symbols_)), result_(result) {}
+
+    [[nodiscard]] const std::vector<std::string>& symbols() const { return symbols_; }
+    [[nodiscard]] bool is_finished() const { return result_.counterexample || !can_afford(1); }
+    [[nodiscard]] bool can_afford(std::size_t points) const {
+        return tried_ + points <= max_sampled_points &&
+               (tried_ + points) * runner_.tape().slot_count() <= max_sampled_operations;
+    }
+    [[nodiscard]] bool has_half_left() const { return can_afford(tried_ + 1); }
+    void charge(std::size_t points) { tried_ += points; }
+    [[nodiscard]] bool was_defined() const { return was_defined_; }
+
+    void compare_at(const PointSampler::Point& point) {
+        if (is_finished()) {
+            return;
+        }
+        ++tried_;
+        const bool in_fractions = runner_.tape().slot_count() <= max_exact_operations;
+        for (std::size_t i = 0; i < point.size(); ++i) {
+            runner_.variable(i) = in_fractions ? Number(point[i]) : Number(Ball(point[i]));
+        }
+        runner_.run();
+        const Number& left = runner_.output(0);
+        const Number& right = runner_.output(1);
+        if (!is_in_range(left) || !is_in_range(right) || is_on_a_jump()) {
+            return;
+        }
+        was_defined_ = true;
+        // The simplified difference is free of the cancellation between the two sides.
+        const Number gap = is_in_range(runner_.output(2)) ? runner_.output(2) : left - right;
+        if (is_equal(gap, 0) == Truth::no) {
+            ++result_.points;
+            result_.counterexample = Counterexample{named(point), left, right, gap};
+        } else if (is_negligible(gap, right) || is_negligible(gap, left)) {
+            ++result_.points;
+        }
+    }
+
+private:
+    static std::vector<std::string> names_in(const Expr& left, const Expr& right) {
+        const std::set<std::string> names = symbols_in(std::vector{left, right});
+        return {names.begin(), names.end()};
+    }
+
+    /// Both sides, their difference, and then the two operands of each inequality.
+    static std::vector<Expr> outputs(const Expr& left, const Expr& right, const IdentityResult& result) {
+        std::vector<Expr> all{left, right, result.difference.value_or(left - right)};
+        for (const Expr& node : postorder(std::vector{left, right})) {
+            if (is_comparison(node.op()) && !node.is_constant()) {
+                all.insert(all.end(), node.operands().begin(), node.operands().end());
+            }
+        }
+        return all;
+    }
+
+    /// Nobody is accused for writing < in place of <=.
+    [[nodiscard]] bool is_on_a_jump() const {
+        for (std::size_t i = 3; i < runner_.tape().outputs().size(); i += 2) {
+            if (is_equal(runner_.output(i), runner_.output(i + 1)) == Truth::yes) {
+                return !symbols_.empty();
+            }
+        }
+        return false;
+    }
+
+    [[nodiscard]] bool is_negligible(const Number& gap, const Number& value) const {
+        const Number scale = is_equal(value, 0) == Truth::no ? abs(value) : Number(1);
+        return is_less(abs(gap), scale * tolerance_) == Truth::yes;
+    }
+
+    [[nodiscard]] SamplePoint named(const PointSampler::Point& point) const {
+        SamplePoint values;
+        for (std::size_t i = 0; i < point.size(); ++i) {
+            values.emplace(symbols_[i], point[i]);
+        }
+        return values;
+    }
+
+    std::vector<std::string> symbols_;
+    TapeRunner<Number> runner_;
+    IdentityResult& result_;
+    Number tolerance_ = Ball(power_of_ten(-agreeing_digits));
+    std::size_t tried_ = 0;
+    bool was_defined_ = false;
+};
+
+/// Sets the difference, and returns whether both sides are rational functions that the budget covers.
+bool subtract_exactly(const Expr& left, const Expr& right, IdentityResult& result) {
+    try {
+        RationalFunctions field(std::vector{left, right});
+        const RationalFunction difference = field.difference(field.from(left), field.from(right));
+        result.difference = field.written(field.factored(difference));
+        return !field.has_atoms();
+    } catch (const LimitError&) {
+        return false;
+    }
+}
+
+/// Returns whether every branch was looked at within the budget.
+bool compare_across_branches(const Expr& both, PointSampler& sampler, PointComparison& comparison) {
+    constexpr std::size_t cost_of_a_search = 10;
+    for (const Expr& guard : branch_guards(both)) {
+        comparison.charge(cost_of_a_search);
+        if (comparison.is_finished()) {
+            return false;
+        }
+        const std::vector<PointSampler::Point> points = sampler.across(guard);
+        if (!comparison.can_afford(points.size())) {
+            return false;
+        }
+        std::ranges::for_each(points, [&](const PointSampler::Point& point) { comparison.compare_at(point); });
+    }
+    return true;
+}
+
+void decide_at_points(const Expr& left, const Expr& right, const IdentityOptions& options, IdentityResult& result) {
+    const PrecisionScope precision(sampling_bits);
+    const bool cancels = result.difference && result.difference->is_zero();
+    PointComparison comparison(left, right, result);
+    PointSampler sampler(comparison.symbols(), options.signed_symbols);
+    const bool is_constant = comparison.symbols().empty();
+    // What cancels needs just one point, to show that it is defined at all.
+    const std::size_t wanted = cancels || is_constant ? 1 : wanted_points;
+
+    for (std::size_t i = 0; i < plain_points && result.points < wanted; ++i) {
+        comparison.compare_at(sampler.plain());
+    }
+    while (!is_constant && result.points < wanted && !result.counterexample && comparison.has_half_left()) {
+        comparison.compare_at(sampler.next());
+    }
+    const bool covered = (cancels && result.points > 0) || compare_across_branches(left - right, sampler, comparison);
+
+    if (result.counterexample) {
+        result.identical = Truth::no;
+    } else if (cancels && comparison.was_defined()) {
+        result.identical = Truth::yes;
+        result.exact = true;
+    } else if (!result.exact && covered && result.points >= std::min(wanted, fewest_points)) {
+        result.identical = Truth::yes;
+    } else if (!covered) {
+        result.reason = "the formulas are too large to be compared on all their branches";
+    } else {
+        result.reason = comparison.was_defined() ? "the formulas could be compared at too few points"
+                                                 : "no point was found at which both formulas are defined";
+    }
+}
+
+}  // namespace
+
+std::string IdentityResult::basis() const {
+    return exact ? "exact" : "sampled at " + std::to_string(points) + (points == 1 ? " point" : " points");
+}
+
+IdentityResult test_identity(const Expr& left, const Expr& right, const IdentityOptions& options) {
+    IdentityResult result;
+    result.exact = subtract_exactly(left, right, result);
+    if (result.exact && result.difference == Expr()) {
+        result.identical = Truth::yes;
+        return result;
+    }
+    try {
+        decide_at_points(left, right, options, result);
+    } catch (const LimitError& error) {
+        result.reason = error.what();
+    }
+    return result;
+}
+
+Truth is_identically_zero(const Expr& expr, const IdentityOptions& options) {
+    return test_identity(expr, Expr(), options).identical;
+}
+
+std::string point_text(const SamplePoint& point) {
+    std::string text;
+    for (const auto& [symbol, value] : point) {
+        text += (text.empty() ? "" : ", ") + symbol + " = " + exact_text(value);
+    }
+    return text;
+}
+
+}  // namespace odeaudit

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <set>
+#include <string>
+
+#include "solvers/expression/expr.hpp"
+#include "solvers/numbers/number.hpp"
+
+namespace odeaudit {
+
+/// A value for each symbol.
+using SamplePoint = std::map<std::string, Rational>;
+
+/// A point at which both expressions are defined and provably differ.
+struct Counterexample {
+    SamplePoint point;
+    Number left;
+    Number right;
+    Number difference;  ///< left − right; excludes zero
+};
+
+struct IdentityOptions {
+    std::set<std::string> signed_symbols;  ///< of either sign; all others are positive
+};
+
+struct IdentityResult {
+    /// Whether the two agree wherever both are defined. `no` is always proven, by the counterexample.
+    Truth identical = Truth::unknown;
+    bool exact = false;      ///< decided by algebra; a `yes` without it rests on the sample
+    std::size_t points = 0;  ///< at which the two were compared
+    std::optional<Counterexample> counterexample;
+    std::optional<Expr> difference;  ///< left − right, simplified, if the budget allowed
+    std::string reason;              ///< of `unknown`
+
+    /// "exact" or "sampled at 200 points".
+    [[nodiscard]] std::string basis() const;
+};
+
+/// Decides by exact algebra if it can, and otherwise in ball arithmetic at seeded points. The expressions hold no
+/// calls.
+[[nodiscard]] IdentityResult test_identity(const Expr& left, const Expr& right, const IdentityOptions& options = {});
+
+/// Whether the expression vanishes for all values of its symbols. A `yes` may rest on a sample: see `test_identity`.
+[[nodiscard]] Truth is_identically_zero(const Expr& expr, const IdentityOptions& options = {});
+
+/// "a = 2, b = 0.5".
+[[nodiscard]] std::string point_text(const SamplePoint& point);
+
+}  // namespace odeaudit
