@@ -31,7 +31,8 @@ class Diagnostics {
 public:
     explicit Diagnostics(std::string file) : file_(std::move(file)) {}
 
-    void add(const InputFault& fault) { faults_.push_back(fault); }
+    /// Gives up, with an InputError, at `max_listed_faults`.
+    void add(const InputFault& fault);
 
     /// Runs `read`, and records what it throws (a LimitError at `place`). False if there was any fault.
     bool attempt(const Place& place, const std::function<void()>& read);
@@ -42,6 +43,7 @@ public:
 private:
     std::string file_;
     std::vector<InputFault> faults_;
+    std::size_t failures_ = 0;  ///< counts the abandoned entries too
 };
 
 }  // namespace odeaudit

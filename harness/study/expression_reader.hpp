@@ -6,6 +6,7 @@
 
 #include "harness/study/computation.hpp"
 #include "harness/study/json.hpp"
+#include "harness/study/printed_number.hpp"
 
 // Everything here throws InputFault at the value's place.
 
@@ -23,6 +24,12 @@ namespace odeaudit {
 /// The one of `allowed` that `written` names. `what` says what they are: "state".
 [[nodiscard]] std::string read_name(const Json& at, const std::string& written, const std::set<std::string>& allowed,
                                     const std::string& what);
+
+/// The name that `written` declares, such as the key of a parameter.
+[[nodiscard]] std::string read_new_name(const Json& at, const std::string& written);
+
+/// A number as a paper prints it.
+[[nodiscard]] PrintedNumber read_printed(const Json& json);
 
 /// An object that gives some of `keys` an expression each, such as the coordinates of a point.
 [[nodiscard]] Bindings read_bindings(const Json& json, const std::set<std::string>& keys, const std::string& what,

@@ -4,11 +4,10 @@
 #include <string>
 #include <string_view>
 
+#include "harness/study/decimal_mark.hpp"
 #include "solvers/numbers/rational.hpp"
 
 namespace odeaudit {
-
-enum class DecimalMark { unstated, point, comma };
 
 struct PrintedNumber {
     std::string text;  ///< as the study gives it

@@ -1,0 +1,357 @@
+#include "harness/study/claim_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <span>
+
+#include "harness/study/expression_text.hpp"
+#include "harness/study/limits.hpp"
+#include "harness/support/text.hpp"
+#include "solvers/expression/names.hpp"
+
+namespace odeaudit {
+namespace {
+
+/// The key that makes a claim what it is, with the keys that may accompany it.
+struct ClaimForm {
+    std::string key;
+    ClaimKind kind;
+    std::set<std::string> companions;
+};
+
+const std::vector<ClaimForm>& claim_forms() {
+    static const std::vector<ClaimForm> forms{
+        {"table", ClaimKind::number, {"in", "tolerance"}},
+        {"printed", ClaimKind::number, {"quantity", "tolerance", "each"}},
+        {"formula", ClaimKind::formula, {"quantity", "each"}},
+        {"holds", ClaimKind::statement, {"for_all", "each"}},
+        {"uncheckable", ClaimKind::uncheckable, {}},
+        {"quantity", ClaimKind::recorded, {"each"}},
+    };
+    return forms;
+}
+
+const ClaimForm& form_of_claim(const Json& json, Diagnostics& diagnostics) {
+    static const std::set<std::string> label_keys{"id", "where", "says", "key", "doubt", "follows"};
+    static const std::set<std::string> all_keys = [] {
+        std::set<std::string> keys = label_keys;
+        for (const ClaimForm& form : claim_forms()) {
+            keys.insert(form.key);
+            keys.insert(form.companions.begin(), form.companions.end());
+        }
+        return keys;
+    }();
+    json.check_keys(all_keys, diagnostics);
+    const auto form =
+        std::ranges::find_if(claim_forms(), [&](const ClaimForm& f) { return json.find(f.key) != nullptr; });
+    if (form == claim_forms().end()) {
+        json.fail("a claim needs 'quantity', 'holds', 'table' or 'uncheckable'");
+    }
+    for (const Json& member : json.members()) {
+        if (member.key != form->key && !form->companions.contains(member.key) && !label_keys.contains(member.key)) {
+            member.fail(fmt::format("'{}' does not go with '{}'{}", member.key, form->key,
+                                    form->kind == ClaimKind::recorded ? " alone" : ""));
+        }
+    }
+    return *form;
+}
+
+std::span<const Json> one_or_many(const Json& json) {
+    return json.type == Json::Type::list ? std::span(json.children) : std::span(&json, 1);
+}
+
+ClaimLabel read_claim_label(const Json& json) {
+    ClaimLabel label;
+    label.id = json.require("id").text();
+    label.where = json.text_of("where");
+    label.says = json.text_of("says");
+    label.note = json.text_of("note");
+    label.doubt = json.text_of("doubt");
+    if (trimmed(label.id).empty()) {
+        json.require("id").fail("the id is empty");
+    }
+    if (const Json* key = json.find("key")) {
+        label.key = key->boolean();
+    }
+    if (const Json* follows = json.find("follows")) {
+        for (const Json& item : one_or_many(*follows)) {
+            label.follows.push_back(item.text());
+        }
+    }
+    return label;
+}
+
+void read_tolerance(const Json& json, Claim& claim) {
+    const Json* tolerance = json.find("tolerance");
+    if (tolerance == nullptr) {
+        return;
+    }
+    claim.tolerance_text = tolerance->text();
+    const bool is_share = trimmed(claim.tolerance_text).ends_with('%');
+    const Rational amount = is_share ? read_printed(*tolerance).value : read_exact(*tolerance);
+    if (amount < 0) {
+        tolerance->fail("a tolerance cannot be negative");
+    }
+    if (is_share && claim.printed.text.find('%') != std::string::npos) {
+        tolerance->fail(fmt::format("on a printed percentage, {} may mean points or a share of it; write {} or {}",
+                                    in_quotes(claim.tolerance_text), exact_text(amount),
+                                    exact_text(Rational(amount * abs(claim.printed.value)))));
+    }
+    claim.tolerance = is_share ? Rational(amount * abs(claim.printed.value)) : amount;
+}
+
+/// One name of `each`, with the items that stand for it.
+struct EachAxis {
+    std::string name;
+    std::vector<std::string> labels;
+    std::vector<Expr> items;
+};
+
+class ClaimReader {
+public:
+    explicit ClaimReader(const ClaimSource& source) : source_(source) {
+        formula_scope_ = {source.lookup, {time_name}, {}, true};
+        for (const auto& [name, computation] : source.computations) {
+            if (computation.is_model()) {
+                formula_scope_.symbols.merge(computation.model().all_names());
+                parameters_.merge(computation.model().parameter_names());
+            }
+            formula_scope_.symbols.merge(computation.recipe().own_symbols(computation.model()));
+        }
+    }
+
+    ClaimList read(const Json& list) && {
+        bool is_sound = true;
+        for (const Json& json : list.list()) {
+            is_sound = source_.diagnostics.attempt(json.place, [&] { read_claim(json); }) && is_sound;
+            if (entry_count_ > max_claims) {
+                return {};
+            }
+        }
+        if (is_sound) {
+            check_follows(list);
+        }
+        return std::move(result_);
+    }
+
+private:
+    void read_claim(const Json& json) {
+        const ClaimForm& form = form_of_claim(json, source_.diagnostics);
+        Claim claim;
+        claim.label = read_claim_label(json);
+        claim.kind = form.kind;
+        register_id(json.require("id"), claim.label.id, claim.label.id);
+        if (!source_.has_all_computations && (form.kind == ClaimKind::formula || json.find("for_all") != nullptr)) {
+            throw AlreadyReported();
+        }
+        if (form.kind == ClaimKind::uncheckable) {
+            claim.uncheckable = json.text_of("uncheckable");
+            add(json, std::move(claim));
+        } else if (form.key == "table") {
+            read_table(json, claim);
+        } else {
+            read_entries(json, form, std::move(claim));
+        }
+    }
+
+    void register_id(const Json& at, const std::string& id, const std::string& owner) {
+        if (!owners_.emplace(id, owner).second) {
+            at.fail("the id " + in_quotes(id) + " is repeated");
+        }
+    }
+
+    void count_entry(const Json& at) {
+        if (++entry_count_ > max_claims) {
+            at.fail(fmt::format("the study has more than the limit of {} claims", max_claims));
+        }
+    }
+
+    void add(const Json& json, Claim claim) {
+        count_entry(json);
+        if (!claim.label.group.empty()) {
+            register_id(json, claim.label.id, claim.label.group);
+        }
+        result_.claims.push_back(std::move(claim));
+    }
+
+    void read_table(const Json& json, const Claim& /*common*/) { json.fail("tables are not read yet"); }
+
+    [[nodiscard]] std::vector<SampledRange> read_ranges(const Json& json) const {
+        std::vector<SampledRange> ranges;
+        for (const Json& member : json.members()) {
+            if (member.list().size() != 2) {
+                member.fail("expected [low, high]");
+            }
+            SampledRange range{read_name(member, member.key, parameters_, "parameter"), read_exact(member.children[0]),
+                               read_exact(member.children[1])};
+            if (range.low > range.high) {
+                member.fail("the low end of the range is above the high end");
+            }
+            if (std::ranges::count(ranges, range.parameter, &SampledRange::parameter) != 0) {
+                member.fail(in_quotes(range.parameter) + " is given twice");
+            }
+            ranges.push_back(std::move(range));
+        }
+        if (ranges.empty()) {
+            json.fail("'for_all' names no parameter");
+        }
+        return ranges;
+    }
+
+    [[nodiscard]] std::vector<EachAxis> read_axes(const Json& json) const {
+        std::vector<EachAxis> axes;
+        std::set<std::string> names;
+        for (const Json& member : json.members()) {
+            axes.push_back({read_new_name(member, member.key), {}, {}});
+            if (formula_scope_.symbols.contains(axes.back().name) || !names.insert(axes.back().name).second) {
+                member.fail(in_quotes(member.key) + " is already a name in the study; choose another placeholder");
+            }
+            if (member.list().empty()) {
+                member.fail("the list is empty");
+            }
+        }
+        if (axes.empty() || axes.size() > max_json_depth) {
+            json.fail(fmt::format("'each' takes from 1 to {} placeholders", max_json_depth));
+        }
+        auto axis = axes.begin();
+        for (const Json& member : json.members()) {
+            for (const Json& item : member.list()) {
+                axis->labels.emplace_back(trimmed(item.text()));
+                axis->items.push_back(read_item(item, names));
+            }
+            ++axis;
+        }
+        return axes;
+    }
+
+    [[nodiscard]] Expr read_item(const Json& item, const std::set<std::string>& placeholders) const {
+        // A lone name may be a computation's, so it is not split into a product of the models' names.
+        if (const auto name = as_name(item.text()); name && *name != "pi" && !placeholders.contains(*name)) {
+            return Expr::symbol(*name);
+        }
+        const ExpressionText text(item, formula_scope_.symbols);
+        for (const NameUse& use : text.names()) {
+            if (placeholders.contains(use.node.name())) {
+                text.fail_at(use.node, "an item of 'each' cannot use a placeholder");
+            }
+        }
+        return text.expr();
+    }
+
+    void read_entries(const Json& json, const ClaimForm& form, Claim claim) {
+        QuantityScope plain_scope{source_.lookup, {}, {}, false};
+        if (const Json* ranges = json.find("for_all")) {
+            claim.for_all = read_ranges(*ranges);
+            for (const SampledRange& range : claim.for_all) {
+                plain_scope.symbols.insert(range.parameter);
+            }
+        }
+        const Json* each = json.find("each");
+        const std::vector<EachAxis> axes = each == nullptr ? std::vector<EachAxis>() : read_axes(*each);
+        if (each != nullptr) {
+            claim.label.group = claim.label.id;
+        }
+        // The scope of formulas holds every name of the study, so it is lent and not copied.
+        QuantityScope& scope = form.kind == ClaimKind::formula ? formula_scope_ : plain_scope;
+        for (const EachAxis& axis : axes) {
+            scope.symbols.insert(axis.name);
+        }
+        source_.diagnostics.attempt(json.place, [&] { expand(json, claim, scope, axes, json.require(form.key), ""); });
+        for (const EachAxis& axis : axes) {
+            scope.symbols.erase(axis.name);
+        }
+        scope.placeholders.clear();
+    }
+
+    /// Goes through the remaining axes. `value` nests in the same order, or is one value for all entries.
+    void expand(const Json& json, const Claim& common, QuantityScope& scope, std::span<const EachAxis> axes,
+                const Json& value, const std::string& subscript) {
+        const bool is_printed = common.kind == ClaimKind::number || common.kind == ClaimKind::formula;
+        if (value.type == Json::Type::null && is_printed && !subscript.empty()) {
+            return;
+        }
+        if (axes.empty()) {
+            read_entry(json, common, scope, value, subscript);
+            return;
+        }
+        const EachAxis& axis = axes.front();
+        const bool nests = is_printed && (json.find(value.key) != &value || value.type == Json::Type::list);
+        if (nests && value.list().size() != axis.items.size()) {
+            value.fail(fmt::format("found {}, but {} has {}", counted(value.list().size(), "value"),
+                                   in_quotes(axis.name), counted(axis.items.size(), "item")));
+        }
+        for (std::size_t index = 0; index < axis.items.size(); ++index) {
+            scope.placeholders[axis.name] = axis.items[index];
+            expand(json, common, scope, axes.subspan(1), nests ? value.children[index] : value,
+                   subscript + (subscript.empty() ? "" : ",") + axis.labels[index]);
+        }
+    }
+
+    void read_entry(const Json& json, Claim claim, const QuantityScope& scope, const Json& value,
+                    const std::string& subscript) {
+        if (!subscript.empty()) {
+            claim.label.id += "[" + subscript + "]";
+        }
+        source_.diagnostics.attempt(value.place, [&] {
+            if (claim.kind == ClaimKind::number) {
+                claim.printed = read_printed(value);
+                read_tolerance(json, claim);
+            } else if (claim.kind == ClaimKind::formula) {
+                claim.formula = read_quantity(value, scope);
+            }
+        });
+        claim.quantity = read_quantity(claim.kind == ClaimKind::statement ? value : json.require("quantity"), scope);
+        if (claim.kind == ClaimKind::statement && !may_be_truth(claim.quantity)) {
+            value.fail("this is a number, not a statement; compare it with <, <=, >, >=, == or !=");
+        }
+        add(json, std::move(claim));
+    }
+
+    static bool may_be_truth(const Expr& expr) {
+        if (expr.op() == Op::call) {
+            return expr.operands().empty();
+        }
+        return is_logical(expr.op()) || expr.op() == Op::if_else;
+    }
+
+    void check_follows(const Json& list) const {
+        std::set<std::string> ids;
+        for (const auto& [id, owner] : owners_) {
+            ids.insert(ids.end(), id);
+        }
+        Bindings sources;
+        for (const Json& json : list.list()) {
+            const Json* follows = json.find("follows");
+            if (follows == nullptr) {
+                continue;
+            }
+            std::vector<Expr> earlier;
+            for (const Json& item : one_or_many(*follows)) {
+                if (ids.contains(item.text())) {
+                    earlier.push_back(Expr::symbol(owners_.at(item.text())));
+                } else {
+                    source_.diagnostics.add(
+                        {item.place, "no claim has the id " + in_quotes(item.text()) + did_you_mean(item.text(), ids)});
+                }
+            }
+            sources[json.text_of("id")] = Expr::call("follows", std::move(earlier));
+        }
+        if (const std::vector<std::string> cycle = dependency_order(sources).cycle; !cycle.empty()) {
+            list.fail("these claims follow from each other in a ring: " + joined(cycle));
+        }
+    }
+
+    const ClaimSource& source_;
+    QuantityScope formula_scope_;
+    std::set<std::string> parameters_;           ///< of all models
+    std::map<std::string, std::string> owners_;  ///< each id, with that of the claim in the file that it comes from
+    std::size_t entry_count_ = 0;
+    ClaimList result_;
+};
+
+}  // namespace
+
+ClaimList read_claims(const Json& list, const ClaimSource& source) { return ClaimReader(source).read(list); }
+
+}  // namespace odeaudit
