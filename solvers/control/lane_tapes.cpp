@@ -1,0 +1,128 @@
+#include "solvers/control/lane_tapes.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "solvers/control/conditions.hpp"
+#include "solvers/expression/substitution.hpp"
+#include "solvers/lanes/streamline.hpp"
+
+namespace odeaudit {
+namespace {
+
+// No name in a study has an '@'.
+std::string carried_name(const std::string& name) { return name + "@carried"; }
+std::string previous_name(const std::string& name) { return name + "@previous"; }
+constexpr const char* middle_time_name = "t@middle";
+
+class LaneTapeBuilder {
+public:
+    LaneTapeBuilder(const ControlProblem& problem, const std::vector<std::string>& parameters,
+                    const LaneSweepOptions& options)
+        : problem_(problem),
+          parameters_(parameters),
+          options_(options),
+          conditions_(necessary_conditions(problem)),
+          columns_(problem.variables()) {
+        columns_.pop_back();  // the time
+        if (!conditions_.has_closed_laws()) {
+            throw std::invalid_argument("a control has no closed law");
+        }
+    }
+
+    [[nodiscard]] LaneSweepTapes tapes() const {
+        const Expr step(options_.step);
+        const std::vector<std::string> adjoints = problem_.adjoint_names();
+        return {stage(problem_.initial, {}), stage(rk4_step(problem_.states, problem_.rates, step), problem_.states),
+                stage(with_controls(conditions_.final_adjoints), {}),
+                stage(with_controls(rk4_step(adjoints, conditions_.adjoint_rates, -step)), adjoints),
+                stage({problem_.integrand, problem_.terminal}, {})};
+    }
+
+private:
+    /// From the previous grid point to this one. The other columns are given at both, and averaged half-way.
+    [[nodiscard]] std::vector<Expr> rk4_step(const std::vector<std::string>& names, const std::vector<Expr>& rates,
+                                             const Expr& step) const {
+        Bindings previous{{time_name, Expr::symbol(previous_name(time_name))}};
+        Bindings middle{{time_name, Expr::symbol(middle_time_name)}};
+        for (const std::string& name : columns_) {
+            previous[name] = Expr::symbol(previous_name(name));
+            middle[name] = (previous[name] + Expr::symbol(name)) / 2;
+        }
+        const auto advanced = [&](std::size_t index, const Expr& by, const std::vector<Expr>& slopes) {
+            return Expr::symbol(carried_name(names[index])) + by * slopes[index];
+        };
+        const auto slopes_at = [&](Bindings point, const Expr& by, const std::vector<Expr>& slopes) {
+            for (std::size_t index = 0; index < names.size(); ++index) {
+                point[names[index]] = advanced(index, by, slopes);
+            }
+            Substitution at_point(point);
+            std::vector<Expr> result(rates.size());
+            std::ranges::transform(rates, result.begin(), std::ref(at_point));
+            return result;
+        };
+        const std::vector<Expr> k1 = slopes_at(previous, 0, std::vector<Expr>(names.size()));
+        const std::vector<Expr> k2 = slopes_at(middle, step / 2, k1);
+        const std::vector<Expr> k3 = slopes_at(middle, step / 2, k2);
+        std::vector<Expr> result = slopes_at({}, step, k3);
+        for (std::size_t index = 0; index < names.size(); ++index) {
+            result[index] = result[index] + k1[index] + 2 * k2[index] + 2 * k3[index];
+            result[index] = advanced(index, step / 6, result);
+        }
+        return result;
+    }
+
+    /// The new adjoints at a grid point, followed by the relaxed controls that go with them.
+    [[nodiscard]] std::vector<Expr> with_controls(std::vector<Expr> adjoints) const {
+        Substitution with_adjoints;
+        for (std::size_t index = 0; index < problem_.states.size(); ++index) {
+            with_adjoints.bind(adjoint_name(problem_.states[index]), adjoints[index]);
+        }
+        const Expr weight(options_.relaxation);
+        for (std::size_t index = 0; index < problem_.controls.size(); ++index) {
+            adjoints.push_back(weight * with_adjoints(conditions_.laws[index].value().optimal) +
+                               (1 - weight) * Expr::symbol(problem_.controls[index].name));
+        }
+        return adjoints;
+    }
+
+    [[nodiscard]] LaneStage stage(const std::vector<Expr>& outputs, const std::vector<std::string>& carried) const {
+        const std::set<std::string> used = symbols_in(outputs);
+        const auto is_used = [&](const std::string& name) {
+            return used.contains(name) || used.contains(previous_name(name));
+        };
+        std::vector<std::string> variables(carried.size());
+        std::ranges::transform(carried, variables.begin(), carried_name);
+        std::vector<std::size_t> columns;
+        for (std::size_t column = 0; column < columns_.size(); ++column) {
+            if (is_used(columns_[column])) {
+                columns.push_back(column);
+                variables.push_back(columns_[column]);
+            }
+        }
+        for (const std::size_t column : columns) {
+            variables.push_back(previous_name(columns_[column]));
+        }
+        const bool uses_time = is_used(time_name) || used.contains(middle_time_name);
+        if (uses_time) {
+            variables.insert(variables.end(), {time_name, middle_time_name, previous_name(time_name)});
+        }
+        return {LaneRunner(streamlined_tape(outputs, variables, parameters_), options_.instruction_set), carried.size(),
+                columns, uses_time};
+    }
+
+    const ControlProblem& problem_;
+    const std::vector<std::string>& parameters_;
+    const LaneSweepOptions& options_;
+    NecessaryConditions conditions_;
+    std::vector<std::string> columns_;
+};
+
+}  // namespace
+
+LaneSweepTapes lane_sweep_tapes(const ControlProblem& problem, const std::vector<std::string>& parameters,
+                                const LaneSweepOptions& options) {
+    return LaneTapeBuilder(problem, parameters, options).tapes();
+}
+
+}  // namespace odeaudit

@@ -1,0 +1,41 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "solvers/control/problem.hpp"
+#include "solvers/lanes/lane_runner.hpp"
+
+namespace odeaudit {
+
+struct LaneSweepOptions {
+    Rational step;
+    std::size_t steps = 0;
+    double tolerance = 0;
+    Rational relaxation;
+    InstructionSet instruction_set = best_instruction_set();
+};
+
+/// A tape that works at one grid point, and may look back at the point it came from. Its variables are: what it
+/// carries from point to point; the `columns` of the grid at this point; the same at the previous point; and,
+/// if it `uses_time`, the time here, half-way and there.
+struct LaneStage {
+    LaneRunner runner;
+    std::size_t carried_count;
+    std::vector<std::size_t> columns;
+    bool uses_time;
+};
+
+/// Each pass of the sweep as one tape, so that the stages of a step share their work.
+struct LaneSweepTapes {
+    LaneStage initial;   ///< gives x(0)
+    LaneStage forward;   ///< carries the states; gives them after an RK4 step
+    LaneStage last;      ///< gives the adjoints and the relaxed controls at the last point
+    LaneStage backward;  ///< carries the adjoints; gives them after an RK4 step, and the relaxed controls
+    LaneStage costs;     ///< gives the integrand and the terminal cost
+};
+
+[[nodiscard]] LaneSweepTapes lane_sweep_tapes(const ControlProblem& problem, const std::vector<std::string>& parameters,
+                                              const LaneSweepOptions& options);
+
+}  // namespace odeaudit

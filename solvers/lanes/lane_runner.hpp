@@ -1,0 +1,56 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "solvers/lanes/lane_program.hpp"
+#include "solvers/lanes/lanes.hpp"
+
+namespace odeaudit {
+
+/// Runs a tape for `lane_count` scenarios at once. Each lane gets the bits that TapeRunner<double> would give.
+/// Fill the parameters, call `prepare`, and then as often as needed: fill the variables, `run`, read the outputs.
+/// It belongs to one thread; a copy is independent.
+class LaneRunner {
+public:
+    /// Throws std::invalid_argument for an instruction set that this processor lacks.
+    explicit LaneRunner(const Tape& tape, InstructionSet set = best_instruction_set());
+
+    [[nodiscard]] std::span<Lanes> variables() { return {slots_.data(), variable_count_}; }
+    [[nodiscard]] std::span<Lanes> parameters() { return {slots_.data() + variable_count_, parameter_count_}; }
+    [[nodiscard]] std::span<const Lanes> outputs() const {
+        return {slots_.data() + variable_count_ + parameter_count_, output_count_};
+    }
+
+    /// Computes what depends on the parameters alone.
+    void prepare();
+
+    /// Leaves the variables as they are. `needed_soon` is fetched into the cache along the way.
+    void run(std::span<const Lanes> needed_soon = {});
+
+    [[nodiscard]] InstructionSet instruction_set() const { return set_; }
+    /// The tape's operations in one `run`: a measure of cost that is the same on every machine.
+    [[nodiscard]] std::size_t operation_count() const { return operation_count_; }
+
+    /// An instruction as the kernel reads it, with slots as byte offsets.
+    struct Encoded {
+        std::uint16_t form;
+        Op op;
+        std::uint32_t result;
+        std::array<std::uint32_t, 4> operands;
+    };
+
+private:
+    InstructionSet set_;
+    std::size_t variable_count_;
+    std::size_t parameter_count_;
+    std::size_t output_count_;
+    std::size_t operation_count_;
+    std::vector<Encoded> setup_;
+    std::vector<Encoded> body_;
+    std::vector<Lanes> slots_;
+};
+
+}  // namespace odeaudit

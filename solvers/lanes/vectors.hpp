@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+
+#include "solvers/lanes/lanes.hpp"
+
+// For writing a kernel once and compiling it for each instruction set. A kernel is a type with
+// `template <class V> [[gnu::always_inline]] static void run(...)`; being inlined into a function with a target
+// attribute gives it that function's instructions. Vectors go by reference, as their ABI differs between sets.
+
+namespace odeaudit {
+
+template <std::size_t Width>
+struct Vectors {
+    // NOLINTBEGIN(modernize-use-using): GCC drops a dependent vector_size from an alias
+    typedef double Vector __attribute__((vector_size(8 * Width), may_alias));
+    typedef std::int64_t Bits __attribute__((vector_size(8 * Width), may_alias));
+    // NOLINTEND(modernize-use-using)
+
+    /// The number of vectors in one `Lanes`.
+    static constexpr std::size_t count = lane_count / Width;
+
+    [[gnu::always_inline]] static Vector* of(Lanes& lanes) { return reinterpret_cast<Vector*>(&lanes); }
+    [[gnu::always_inline]] static const Vector* of(const Lanes& lanes) {
+        return reinterpret_cast<const Vector*>(&lanes);
+    }
+    [[gnu::always_inline]] static void magnitude(Vector& result, const Vector& value) {
+        result = reinterpret_cast<Vector>(reinterpret_cast<Bits>(value) & INT64_MAX);
+    }
+};
+
+namespace detail {
+#if defined(__x86_64__)
+template <class Kernel, class... Arguments>
+[[gnu::target("avx512f")]] void run_with_avx512(Arguments... arguments) {
+    Kernel::template run<Vectors<8>>(arguments...);
+}
+
+template <class Kernel, class... Arguments>
+[[gnu::target("avx2")]] void run_with_avx2(Arguments... arguments) {
+    Kernel::template run<Vectors<4>>(arguments...);
+}
+#endif
+
+template <class Kernel, class... Arguments>
+[[gnu::noinline]] void run_portably(Arguments... arguments) {
+    Kernel::template run<Vectors<2>>(arguments...);
+}
+}  // namespace detail
+
+template <class Kernel, class... Arguments>
+void run_kernel([[maybe_unused]] InstructionSet set, Arguments... arguments) {
+#if defined(__x86_64__)
+    if (set == InstructionSet::avx512) {
+        return detail::run_with_avx512<Kernel>(arguments...);
+    }
+    if (set == InstructionSet::avx2) {
+        return detail::run_with_avx2<Kernel>(arguments...);
+    }
+#endif
+    detail::run_portably<Kernel>(arguments...);
+}
+
+}  // namespace odeaudit
