@@ -16,6 +16,8 @@ struct TrueSolutionOptions {
     int stiff_digits = 28;
     /// A fixed order for the Taylor method; 0 chooses it from the tolerance.
     int order = 0;
+    /// The bytes of polynomials that are kept; older ones are computed again when they are asked for.
+    std::size_t memory = std::size_t{96} << 20U;
 };
 
 /// The solution of an initial value problem, as a curve, on double or Real. It is computed as far as it is
@@ -29,10 +31,11 @@ public:
     TrueSolution(TrueSolution&&) noexcept;
     TrueSolution& operator=(TrueSolution&&) noexcept;
 
-    /// The state's value (just after any event at that time), or nothing past a `failure`.
+    /// The state's value (just after any event at that time), or nothing past a `failure` or outside the
+    /// interval. An event whose condition holds only after the time, like `t > 1` at 1, has not yet fired.
     [[nodiscard]] std::optional<T> value(std::size_t state, const T& time);
 
-    /// The ends of the smooth pieces of the curve between two times, ascending.
+    /// The ends of the smooth pieces of the curve between two times, ascending, with those two.
     [[nodiscard]] std::vector<T> knots(const T& from, const T& until);
 
     /// Why and where the solution stopped short, if it did.

@@ -1,0 +1,72 @@
+#include "solvers/stiff/linearisation.hpp"
+
+#include <algorithm>
+
+#include "solvers/taylor/kernels.hpp"
+
+namespace odeaudit {
+
+template <class T>
+Linearisation<T>::Linearisation(const std::shared_ptr<const JetProgram>& program)
+    : jet_(program, 1), size_(program->variable_count - 1), image_(size_) {}
+
+template <class T>
+void Linearisation<T>::move_to(const Jet<T>& source) {
+    for (std::size_t index = 0; index <= size_; ++index) {
+        jet_.variable(index)[0] = source.node(index)[0];
+    }
+    jet_.set_branches(source.branches());
+    jet_.evaluate();
+}
+
+template <class T>
+void Linearisation<T>::jacobian(std::vector<SparseEntry<T>>& entries) {
+    entries.clear();
+    for (std::size_t index = 0; index < size_; ++index) {
+        jet_.variable(index)[1] = 0;
+    }
+    for (std::size_t column = 0; column < size_; ++column) {
+        jet_.variable(column)[1] = 1;
+        jet_.advance(1);
+        for (std::size_t row = 0; row < size_; ++row) {
+            if (const T& value = jet_.output(row)[1]; is_finite(value) && !is_exactly_zero(value)) {
+                entries.push_back({row, column, value});
+            }
+        }
+        jet_.variable(column)[1] = 0;
+    }
+}
+
+template <class T>
+double Linearisation<T>::spectral_radius() {
+    constexpr int settling_rounds = 4;
+    constexpr int measured_rounds = 4;
+    for (std::size_t index = 0; index < size_; ++index) {
+        image_[index] = T(static_cast<int>(index * 37 % 101) - 43) / 64;  // any vector without a pattern
+    }
+    double growth = 0;
+    for (int round = 0; round < settling_rounds + measured_rounds; ++round) {
+        for (std::size_t index = 0; index < size_; ++index) {
+            jet_.variable(index)[1] = image_[index];
+        }
+        jet_.advance(1);
+        T largest(0);
+        for (std::size_t index = 0; index < size_; ++index) {
+            image_[index] = is_finite(jet_.output(index)[1]) ? jet_.output(index)[1] : T(0);
+            largest = std::max<T>(largest, abs(image_[index]));
+        }
+        if (is_exactly_zero(largest)) {
+            return no_magnitude;
+        }
+        for (T& component : image_) {
+            component /= largest;
+        }
+        growth += round < settling_rounds ? 0 : magnitude(largest);
+    }
+    return growth / measured_rounds;
+}
+
+template class Linearisation<double>;
+template class Linearisation<Real>;
+
+}  // namespace odeaudit

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <vector>
+
+#include "solvers/stiff/shifted_solver.hpp"
+#include "solvers/taylor/jet.hpp"
+
+namespace odeaudit {
+
+/// The exact Jacobian of the rates by the states, from a jet of order 1 on frozen branches.
+template <class T>
+class Linearisation {
+public:
+    explicit Linearisation(const std::shared_ptr<const JetProgram>& program);
+
+    /// Takes the variables and the branches of a jet of the same program.
+    void move_to(const Jet<T>& source);
+
+    /// The entries that are finite and not zero.
+    void jacobian(std::vector<SparseEntry<T>>& entries);
+
+    /// log2 of the spectral radius, roughly: the mean growth of a vector under repeated multiplication.
+    [[nodiscard]] double spectral_radius();
+
+    /// The multiplications in one product with a vector.
+    [[nodiscard]] double cost() const { return jet_.cost(); }
+
+private:
+    Jet<T> jet_;
+    std::size_t size_;
+    std::vector<T> image_;
+};
+
+}  // namespace odeaudit

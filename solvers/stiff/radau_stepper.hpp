@@ -1,0 +1,70 @@
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "solvers/stiff/linearisation.hpp"
+#include "solvers/stiff/radau_tableau.hpp"
+#include "solvers/stiff/shifted_solver.hpp"
+#include "solvers/stiff/stiff_memory.hpp"
+#include "solvers/taylor/rounding_noise.hpp"
+#include "solvers/taylor/smooth_step.hpp"
+
+namespace odeaudit {
+
+/// The most numbers in the factored matrices of a Radau step. A system that needs more stays explicit.
+inline constexpr std::size_t max_stiff_matrix_entries = 2'000'000;
+
+/// One step of Radau IIA with many stages, on frozen branches. The step is so short that the collocation
+/// polynomial itself meets the tolerance, not only its end: it serves as dense output and for locating switches.
+template <class T>
+class RadauStepper {
+public:
+    /// `tolerance` is log2 of the relative local error.
+    RadauStepper(const std::shared_ptr<const JetProgram>& program, double tolerance);
+
+    /// log2 of the spectral radius of the Jacobian where the jet stands.
+    [[nodiscard]] double spectral_radius(const Jet<T>& jet);
+
+    /// The step from the point, where the jet stands. Null if its length times the spectral radius would be
+    /// less than 2^worthwhile.
+    [[nodiscard]] SmoothStep<T>* step(const SolutionPoint<T>& point, const Jet<T>& jet, const T& until,
+                                      double worthwhile, StiffMemory<T>& memory);
+
+    /// The multiplications made since the last call.
+    [[nodiscard]] double take_work();
+
+private:
+    void prepare(const SolutionPoint<T>& point, const Jet<T>& jet);
+    void predict(const StiffMemory<T>& memory);
+    [[nodiscard]] bool factor(const SolutionPoint<T>& point);
+    void evaluate_stage(const SolutionPoint<T>& point, std::size_t stage);
+    [[nodiscard]] double newton_round(const SolutionPoint<T>& point);
+    [[nodiscard]] int solve_stages(const SolutionPoint<T>& point);
+    void interpolate(const T& at_zero, const T* increments, T* coefficients) const;
+    [[nodiscard]] double interpolation_error(const T* coefficients) const;
+    [[nodiscard]] double excess_of_states(const SolutionPoint<T>& point);
+    [[nodiscard]] double excess_of_nodes(const SolutionPoint<T>& point, const Jet<T>& jet);
+
+    std::size_t size_;
+    std::size_t stages_;
+    std::shared_ptr<const RadauTableau<T>> tableau_;
+    Jet<T> values_;
+    Linearisation<T> linearisation_;
+    RoundingNoise<T> noise_;
+    std::vector<SparseEntry<T>> jacobian_;
+    std::vector<ShiftedSolver<T>> solvers_;
+    std::vector<T> spacings_;     ///< the reciprocals that divided differences need, in their order
+    std::vector<T> increments_;   ///< by state, then stage
+    std::vector<T> residuals_;    ///< by state, then stage
+    std::vector<T> transformed_;  ///< by stage, then state
+    std::vector<T> polynomials_;
+    std::vector<T> gap_polynomials_;
+    std::vector<double> rate_noise_;
+    std::vector<double> sizes_;  ///< per state, the magnitude that its error is relative to
+    SmoothStep<T> step_;
+    T scratch_ = T(0);
+    double work_ = 0;
+};
+
+}  // namespace odeaudit

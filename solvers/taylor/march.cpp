@@ -1,0 +1,283 @@
+#include "solvers/taylor/march.hpp"
+
+#include <algorithm>
+#include <numbers>
+#include <stdexcept>
+
+#include "solvers/stiff/radau_stepper.hpp"
+#include "solvers/taylor/kernels.hpp"
+
+namespace odeaudit {
+namespace {
+
+constexpr std::size_t steps_between_reviews = 16;
+
+/// log2 of 10^-digits, but no less than `least`; 0 digits ask for that.
+double tolerance_of_digits(int digits, double least) {
+    return digits > 0 ? std::clamp(-digits * std::numbers::ln10 / std::numbers::ln2, std::min(least, -10.0), -10.0)
+                      : least;
+}
+
+/// The work per unit of time is least at about −ln(tolerance)/2 (Jorba and Zou), and a little above that when
+/// each step has a fixed cost too.
+std::size_t taylor_order_for(const TrueSolutionOptions& options, double tolerance) {
+    const int best = static_cast<int>(-tolerance * std::numbers::ln2 / 2) + 4;
+    return static_cast<std::size_t>(options.order > 0 ? std::max(options.order, 4) : std::max(best, 10));
+}
+
+template <class T>
+void stop_march(MarchState<T>& state, const std::string& before_time, const std::string& after_time = "") {
+    const Rational time = exact_midpoint(to_number(state.point.time).ball());
+    state.failure = before_time + " t = " + decimal_text(time, 10) + after_time;
+    state.has_ended = true;
+}
+
+}  // namespace
+
+template <class T>
+March<T>::March(const OdeSystem& system, const T& from, const T& until, const TrueSolutionOptions& options)
+    : names_(system.states),
+      until_(until),
+      span_(std::max(magnitude(T(until - from)), negligible_magnitude<T>)),
+      rounding_(magnitude(epsilon<T>())),
+      tolerance_(tolerance_of_digits(options.digits, rounding_ - 1)),
+      stiff_tolerance_(tolerance_of_digits(options.stiff_digits, std::max(tolerance_, rounding_ + 7))),
+      work_limit_(max_true_solution_work * std::min(1.0, -256 / rounding_)),
+      program_(std::make_shared<const JetProgram>(tape_with_conditions(system))),
+      taylor_(program_, taylor_order_for(options, tolerance_), tolerance_),
+      switchboard_(system, taylor_) {
+    initial_.point.time = from;
+    initial_.step_guess = std::min(span_, 0.0);
+    initial_.next_review = initial_.review_interval = steps_between_reviews;
+    for (const Expr& expr : system.initial) {
+        const T& value = initial_.point.states.emplace_back(evaluate_constant<T>(expr));
+        initial_.point.newborn.push_back(is_exactly_zero(value));
+        if (!is_finite(value)) {
+            stop_march(initial_, "the initial value of " + names_[initial_.point.states.size() - 1] + " at",
+                       " is undefined");
+        }
+    }
+}
+
+template <class T>
+March<T>::~March() = default;
+
+template <class T>
+double March<T>::shortest_step(const T& time) const {
+    return std::max({magnitude(time) + rounding_ + 4, std::min(span_, 0.0) + 4 * rounding_,
+                     std::is_same_v<T, double> ? -1000 : no_magnitude});
+}
+
+template <class T>
+SingularPoint<T>& March<T>::singular_point() {
+    if (!singular_point_) {
+        singular_point_ = std::make_unique<SingularPoint<T>>(program_, tolerance_);
+    }
+    return *singular_point_;
+}
+
+template <class T>
+bool March<T>::report(MarchState<T>& state, typename Switchboard<T>::Outcome outcome) {
+    using Outcome = typename Switchboard<T>::Outcome;
+    if (outcome == Outcome::sliding) {
+        stop_march(state, "the solution slides along a switch from",
+                   ": the equations on each side of it push towards the other side");
+    } else if (outcome == Outcome::endless_events) {
+        stop_march(state, "events keep triggering each other at");
+    } else if (outcome == Outcome::undefined_event) {
+        stop_march(state, "the condition or a new value of an event is undefined at");
+    }
+    if (switchboard_.has_fired()) {
+        state.is_known_unique = state.in_stiff_stretch = false;
+    }
+    return outcome == Outcome::settled;
+}
+
+template <class T>
+std::optional<Piece<T>> March<T>::advance(MarchState<T>& state) {
+    if (state.has_ended || !report(state, switchboard_.settle_at(state.point, state.switches))) {
+        return std::nullopt;
+    }
+    at_start_ = state.point.states;
+    Piece<T> piece{state.point.time, nullptr, &at_start_};
+    if (state.point.time == until_) {
+        state.has_ended = true;
+    } else if (state.steps >= max_true_solution_steps || state.work > work_limit_) {
+        stop_march(state, "the solution changes too fast to be followed beyond",
+                   " (it took " + std::to_string(state.steps) + " steps to get there)");
+    } else if (report(state, switchboard_.settle_after(state.point, state.switches, until_, state.step_guess))) {
+        piece.step = take_step(state);
+    }
+    if (piece.step != nullptr) {
+        piece.at_start = switchboard_.has_fired() ? &at_start_ : nullptr;
+        commit(state, *piece.step);
+    }
+    return piece;
+}
+
+template <class T>
+SmoothStep<T>* March<T>::take_step(MarchState<T>& state) {
+    SmoothStep<T>* step = state.in_stiff_stretch ? stiff_step(state) : nullptr;
+    step = step != nullptr ? step : taylor_step(state);
+    if (step == nullptr) {
+        return state.has_ended ? nullptr : hop(state);
+    }
+    state.hops = 0;
+    if (!state.switches.surfaces.empty()) {
+        cut_at_surfaces(state, *step);
+    }
+    return step;
+}
+
+template <class T>
+SmoothStep<T>* March<T>::taylor_step(MarchState<T>& state) {
+    const std::optional<bool> expansion = switchboard_.expansion();
+    if (!(expansion ? *expansion : taylor_.expand(state.point, until_, state.step_guess))) {
+        return nullptr;
+    }
+    if (!state.is_known_unique && has_power_of_zero(taylor_.jet())) {
+        if (const auto index = singular_point().undetermined_state(state.point, taylor_.jet())) {
+            stop_march(state, "the solution is not unique from", ": " + names_[*index] + " may stay at 0 or leave it");
+            return nullptr;
+        }
+        state.is_known_unique = true;
+    }
+    SmoothStep<T>* step = taylor_.step(state.point, until_, shortest_step(state.point.time));
+    if (step != nullptr) {
+        state.step_guess = std::min(taylor_.reach_in_time(), span_);
+    }
+    return step;
+}
+
+/// Null hands the problem back to the Taylor method, which does better where steps are short anyway.
+template <class T>
+SmoothStep<T>* March<T>::stiff_step(MarchState<T>& state) {
+    const double worthwhile = magnitude(static_cast<double>(taylor_.jet().order()) / 2);
+    SmoothStep<T>* step = radau_->step(state.point, taylor_.jet(), until_, worthwhile, state.stiff);
+    state.work += radau_->take_work();
+    state.in_stiff_stretch = step != nullptr;
+    state.has_been_stiff = state.has_been_stiff || step != nullptr;
+    if (step == nullptr) {  // after a stretch that did not repay the attempt, wait longer for the next
+        state.review_interval = state.stiff.steps > 2 ? steps_between_reviews : 2 * state.review_interval;
+        state.review_interval = std::min(state.review_interval, 64 * steps_between_reviews);
+        state.next_review = state.steps + state.review_interval;
+    }
+    return step;
+}
+
+template <class T>
+SmoothStep<T>* March<T>::hop(MarchState<T>& state) {
+    const double shortest = shortest_step(state.point.time) + 6;
+    const double longest = std::max(tolerance_ + std::min(span_, 0.0), shortest) + std::min(state.hops, 60);
+    SmoothStep<T>* step =
+        ++state.hops > max_hops ? nullptr : singular_point().hop(state.point, until_, longest, shortest);
+    if (step != nullptr) {
+        state.step_guess = std::max(magnitude(step->scale), shortest);
+        state.is_known_unique = false;
+        return step;
+    }
+    const Jet<T>& jet = taylor_.jet();
+    std::size_t fastest = 0;
+    for (std::size_t index = 0; index < names_.size(); ++index) {
+        fastest = magnitude(jet.output(index)[0]) > magnitude(jet.output(fastest)[0]) ? index : fastest;
+    }
+    const double rate = names_.empty() ? 0 : magnitude(jet.output(fastest)[0]);
+    state.ends_in_singularity = !names_.empty() && state.steps > 0 && rate + span_ > -rounding_ / 4;
+    if (state.ends_in_singularity && is_finite(jet.output(fastest)[0])) {
+        stop_march(state, "the solution blows up near", ": " + names_[fastest] + " or its rate grows without bound");
+    } else {
+        stop_march(state, "the equations are undefined or singular at or just after");
+    }
+    return nullptr;
+}
+
+template <class T>
+void March<T>::cut_at_surfaces(MarchState<T>& state, SmoothStep<T>& step) {
+    state.work += 20 * static_cast<double>(state.switches.surfaces.size() * taylor_.jet().order());
+    if (!stop_at_surfaces(step, state.point.time, taylor_.jet(), state.switches.surfaces)) {
+        return;
+    }
+    state.is_known_unique = state.in_stiff_stretch = false;
+    if ((until_ - step.end_time) / step.scale <= 0 ||
+        magnitude(T(until_ - step.end_time)) < shortest_step(until_) + 2) {
+        step.end_time = until_;
+    }
+    for (Surface<T>& surface : state.switches.surfaces) {
+        if (!surface.arrived) {
+            continue;
+        }
+        const std::optional<T> last = std::exchange(surface.last_arrival, step.end_time);
+        if (last && magnitude(T(step.end_time - *last)) < magnitude(step.end_time) + rounding_ * 3 / 4) {
+            stop_march(state, "switches follow each other ever faster, without end, near");
+            state.ends_in_singularity = true;
+        }
+    }
+}
+
+template <class T>
+void March<T>::commit(MarchState<T>& state, const SmoothStep<T>& step) {
+    SolutionPoint<T>& point = state.point;
+    state.work += taylor_.take_work();
+    if (++state.steps >= state.next_review && !state.in_stiff_stretch && state.hops == 0) {
+        review(state);
+    }
+    point.time = step.end_time;
+    point.states = step.end;
+    for (std::size_t index = 0; index < names_.size(); ++index) {
+        point.newborn[index] = is_exactly_zero(point.states[index]) ||
+                               (point.newborn[index] != 0 && magnitude(point.states[index]) < negligible_magnitude<T>);
+    }
+    if (state.steps % steps_between_reviews == 0) {
+        drop_decayed_states(state);
+    }
+}
+
+/// An explicit step of order p is stable up to h·ρ ≈ p/e, with ρ the spectral radius of the Jacobian, while
+/// one that follows a mode of that speed stays near p/20. Radau takes over when steps are of the first kind
+/// and too many remain: it pays in digits, so the Taylor method is given longer where it holds more.
+template <class T>
+void March<T>::review(MarchState<T>& state) {
+    state.next_review = state.steps + state.review_interval;
+    const double patience = std::is_same_v<T, double> ? 13 : (stiff_tolerance_ > tolerance_ ? 12 : 9);
+    if (magnitude(T(until_ - state.point.time)) - state.step_guess < patience &&
+        magnitude(static_cast<double>(state.steps)) < patience + 2) {
+        return;
+    }
+    if (!radau_) {
+        radau_ = std::make_unique<RadauStepper<T>>(program_, stiff_tolerance_);
+    }
+    const double radius = radau_->spectral_radius(taylor_.jet());
+    if (radius + state.step_guess > magnitude(static_cast<double>(taylor_.jet().order()) / 8)) {
+        state.in_stiff_stretch = std::ranges::none_of(state.switches.surfaces, &Surface<T>::arrived);
+        state.stiff = {.step = state.step_guess + 3};
+    }
+}
+
+/// To follow e^(−10⁶·t) in relative terms takes a million steps per unit of time, with any method. A state that
+/// decays so is set to zero once it is negligible, unless a switch could tell the difference.
+template <class T>
+void March<T>::drop_decayed_states(MarchState<T>& state) {
+    const double step = state.in_stiff_stretch ? state.stiff.step : state.step_guess;
+    if (magnitude(T(until_ - state.point.time)) - step < 14) {
+        return;
+    }
+    const Jet<T>& jet = taylor_.jet();
+    const double negligible = negligible_magnitude<T>;
+    const bool is_watched = std::ranges::any_of(program_->switches, [&](const JetProgram::Switch& candidate) {
+        const T& gap = jet.node(candidate.gap)[0];
+        return jet.is_live(candidate.node) && !is_exactly_zero(gap) && magnitude(gap) < negligible / 2;
+    });
+    for (std::size_t index = 0; index < names_.size() && !is_watched; ++index) {
+        T& value = state.point.states[index];
+        const double before = magnitude(jet.node(index)[0]);
+        if (before < negligible && magnitude(value) < before - 0.5 && state.point.newborn[index] == 0) {
+            value = 0;
+            state.point.newborn[index] = 1;
+        }
+    }
+}
+
+template class March<double>;
+template class March<Real>;
+
+}  // namespace odeaudit
