@@ -203,7 +203,7 @@ void March<T>::cut_at_surfaces(MarchState<T>& state, SmoothStep<T>& step) {
         step.end_time = until_;
     }
     for (Surface<T>& surface : state.switches.surfaces) {
-        if (!surface.arrived) {
+        if (!surface.arrived || surface.is_flat) {
             continue;
         }
         const std::optional<T> last = std::exchange(surface.last_arrival, step.end_time);

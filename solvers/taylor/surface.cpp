@@ -137,15 +137,18 @@ private:
         const double slope = magnitude(polynomial_slope<T>(wall.gap, stop_));
         const double band = band_at(wall, stop_);
         const double duration = magnitude(T(step_.scale * step_.length / stop_));
-        const double band_with_time = std::max(band, rounding_ + slope + magnitude(step_.end_time) - duration);
-        const bool has_left = !wall.near || largest_term<T>(wall.gap, magnitude(stop_)) > band_with_time + 2;
+        const double time_band = rounding_ + slope + magnitude(step_.end_time) - duration;
+        const double band_with_time = std::max(band, time_band);
+        const double terms = largest_term<T>(wall.gap, magnitude(stop_));
+        const bool has_left = !wall.near || terms > band_with_time + 2;
         if (&wall != contact_ && !(magnitude(gap) <= band_with_time && slope > band + least_motion && has_left)) {
             surface.lingers |= magnitude(gap) <= std::max(band + least_motion, negligible_magnitude<T>);
             return false;
         }
         surface.arrived = true;
         surface.heading = -wall.sign;
-        surface.band = band_with_time;
+        surface.band = std::max(rounding_ + std::max(surface.noise, terms), time_band);
+        surface.is_flat = slope + magnitude(stop_) < terms - 6;
         snap(wall);
         return true;
     }

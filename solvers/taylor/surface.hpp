@@ -14,6 +14,7 @@ struct Surface {
     int sign = Branch<T>::unknown;
     int heading = 0;       ///< the side it was making for when it arrived
     bool arrived = false;  ///< the last step ended on the surface
+    bool is_flat = false;  ///< it arrived at a multiple root, which round-off may split
     bool near = false;     ///< the gap is no more than round-off
     bool pinned = false;   ///< near, and known to be on the surface
     bool lingers = false;  ///< if near, it crept there or stayed there, and the sign it had still holds
