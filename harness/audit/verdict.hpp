@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "harness/quantities/interval.hpp"
 #include "harness/study/study.hpp"
 
 namespace odeaudit {

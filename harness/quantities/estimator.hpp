@@ -17,8 +17,9 @@ public:
     ~Estimator();
 
     /// An exact fraction, or a ball that should hold the truth. The precision is raised, at most twice and
-    /// only while that can help, until `is_enough` accepts the result. Throws Undecided.
-    [[nodiscard]] Number estimate(const Expr& quantity, const std::function<bool(const Number&)>& is_enough = nullptr);
+    /// only while that can help, until the result `decides` and round-off has left it its digits.
+    /// Throws Undecided.
+    [[nodiscard]] Number estimate(const Expr& quantity, const std::function<bool(const Number&)>& decides = nullptr);
 
     /// The fine pass at the precision asked for.
     [[nodiscard]] Evaluator& fine();

@@ -6,6 +6,7 @@
 #include <string>
 
 #include "harness/study/computation.hpp"
+#include "solvers/extrema/maximum.hpp"
 
 namespace odeaudit {
 
@@ -31,7 +32,7 @@ public:
     /// The merged timelines of the curves in a quantity; discrete if any of them is.
     [[nodiscard]] Timeline timeline(const Expr& quantity, const Number& from, const Number& until);
 
-    /// The quantity with definitions, parameters and overrides written out: its calls are all either
+    /// The quantity with definitions and parameters written out: its calls are all either
     /// extrema or for a recipe to answer.
     [[nodiscard]] Expr written_out(const Expr& quantity);
 
@@ -47,8 +48,10 @@ private:
 
     Entry& entry(const std::string& computation);
     Expr write_out_call(const Expr& call);
-    Number evaluate(const Expr& written, const std::optional<Number>& time);
-    Number call_value(const Expr& call, const std::optional<Number>& time);
+    Number value_in_pass(const Expr& quantity, const std::optional<Number>& time);
+    Number leaf_value(const Expr& leaf, const std::optional<Number>& time);
+    Number argument_value(const Expr& argument, const std::optional<Number>& time);
+    Number extremum_value(const Expr& call, const std::optional<Number>& time);
     Query query_for(const Expr& call, const std::optional<Number>& time);
 
     const Computations& computations_;
@@ -56,7 +59,7 @@ private:
     Bindings overrides_;
     std::map<std::string, std::unique_ptr<Entry>> entries_;
     ExprMap<Expr> written_out_;
-    ExprMap<Number> extrema_;
+    ExprMap<Maximum> extrema_;
 };
 
 }  // namespace odeaudit

@@ -30,6 +30,7 @@ struct Pass {
     int digits = 30;  ///< the working precision; in a double pass, that of exact side calculations
     bool fine = true;
     int jobs = 1;
+    int refinement = 0;  ///< how often the precision has been raised for want of a decision
 
     [[nodiscard]] bool is_double() const { return arithmetic == Arithmetic::plain_double; }
     [[nodiscard]] bool is_rigorous() const { return arithmetic == Arithmetic::rigorous; }

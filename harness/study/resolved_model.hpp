@@ -24,6 +24,9 @@ public:
     /// Throws Undecided for a parameter without a value.
     [[nodiscard]] Expr numeric(const Expr& expr) const;
 
+    /// Like `numeric`, but the parameters that events assign to stay symbols, as the states do.
+    [[nodiscard]] Expr numeric_in_time(const Expr& expr) const;
+
     /// Like `numeric`, but a parameter without a value stays a symbol.
     [[nodiscard]] Expr with_known_values(const Expr& expr) const;
 

@@ -11,8 +11,8 @@ namespace odeaudit {
 
 inline constexpr std::size_t max_file_bytes = std::size_t{64} << 20U;
 
-/// The bytes of a regular file of at most `max_file_bytes`.
-[[nodiscard]] std::string read_file(const std::filesystem::path& path);
+/// The bytes of a regular file of at most `max_bytes`.
+[[nodiscard]] std::string read_file(const std::filesystem::path& path, std::size_t max_bytes = max_file_bytes);
 
 struct OutputFile {
     std::filesystem::path path;

@@ -21,6 +21,9 @@ namespace odeaudit {
 /// The text with control characters replaced by spaces, so that it cannot steer a terminal.
 [[nodiscard]] std::string printable(std::string_view text);
 
+/// The text, cut between two characters and ended with "…" if it is longer than that.
+[[nodiscard]] std::string shortened(std::string_view text, std::size_t max_bytes);
+
 /// A user's text for a message: in quotes, printable, and cut short if it is long.
 [[nodiscard]] std::string in_quotes(std::string_view text);
 

@@ -1,0 +1,93 @@
+#include "harness/audit/claim_result.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "harness/audit/verdict.hpp"
+#include "solvers/expression/printer.hpp"
+#include "solvers/support/errors.hpp"
+
+namespace odeaudit {
+namespace {
+
+/// How many of the printed significant digits are right, by the relative size of the miss.
+int count_agreeing_digits(const PrintedNumber& printed, const Rational& value) {
+    if (printed.value == 0 || value == 0) {
+        return 0;
+    }
+    const long printed_digits = decimal_exponent(printed.value) - decimal_exponent(printed.unit) + 1;
+    const Rational miss = abs(printed.value - value);
+    if (miss <= printed.unit / 2) {
+        return static_cast<int>(printed_digits);
+    }
+    const long by_size = decimal_exponent(value) - decimal_exponent(2 * miss);
+    return static_cast<int>(std::clamp(by_size, 0L, std::max(0L, printed_digits - 1)));
+}
+
+}  // namespace
+
+ClaimResult unjudged_result(const Claim& claim) {
+    ClaimResult result;
+    static_cast<ClaimLabel&>(result) = claim.label;
+    result.kind = claim.kind;
+    if (claim.kind == ClaimKind::uncheckable) {
+        result.verdict = Verdict::uncheckable;
+        result.reason = claim.uncheckable;
+        return result;
+    }
+    result.quantity = to_text(claim.quantity);
+    result.computations = computations_in(claim.quantity);
+    if (claim.kind == ClaimKind::number) {
+        result.printed = claim.printed.text;
+        result.printed_value = plain_text(claim.printed);
+        result.tolerance = claim.tolerance_text;
+    } else if (claim.kind == ClaimKind::formula) {
+        result.printed = to_text(claim.formula);
+    }
+    return result;
+}
+
+void record_judgement(const Claim& claim, const Number& value, int digits, ClaimResult& result) {
+    const std::optional<Verdict> verdict = judge_value(claim, value);
+    result.verdict = verdict.value_or(Verdict::inconclusive);
+    result.reason.clear();
+    result.remark.clear();
+    if (claim.kind == ClaimKind::statement) {
+        if (verdict) {
+            result.value = *verdict == Verdict::reproduced ? "true" : "false";
+        } else {
+            result.reason = "the two sides of a comparison are equal to within their error";
+        }
+        return;
+    }
+    record_number(value, digits, result);
+    const auto [centre, radius] = interval_of(value);
+    if (!has_digits(value, digits)) {
+        result.remark =
+            fmt::format("known to {} of the {} digits asked for", decimal_exponent(centre / radius), digits);
+    }
+    if (!verdict) {
+        result.reason = fmt::format("the value is known to ±{} only, which allows more than one verdict",
+                                    decimal_text(radius, 2, Rounding::away_from_zero));
+    } else if (claim.kind == ClaimKind::number) {
+        result.agreeing_digits = count_agreeing_digits(claim.printed, shown_value(value, 4 * digits));
+    }
+}
+
+std::optional<std::string> failure_of(const std::function<void()>& work) {
+    try {
+        work();
+        return std::nullopt;
+    } catch (const Undecided& error) {
+        return error.what();
+    } catch (const LimitError& error) {
+        return error.what();
+    } catch (const std::bad_alloc&) {
+        return "the computation ran out of memory";
+    } catch (const std::exception& error) {
+        return std::string("the computation failed: ") + error.what();
+    }
+}
+
+}  // namespace odeaudit

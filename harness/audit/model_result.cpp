@@ -1,0 +1,25 @@
+#include "harness/audit/model_result.hpp"
+
+#include "solvers/expression/printer.hpp"
+
+namespace odeaudit {
+
+ModelResult model_result(const Model& model) {
+    ModelResult result{model.name, model.note};
+    for (std::size_t index = 0; index < model.states.size(); ++index) {
+        const std::string& state = model.states[index];
+        result.equations.push_back({state, to_text(model.equations[index])});
+        if (const auto start = model.initial.find(state); start != model.initial.end()) {
+            result.initial.push_back({state, to_text(start->second)});
+        }
+    }
+    for (const auto& [name, value] : model.definitions) {
+        result.definitions.push_back({name, to_text(value)});
+    }
+    for (const auto& [name, value] : model.parameters) {
+        result.parameters.push_back({name, value ? to_text(*value) : ""});
+    }
+    return result;
+}
+
+}  // namespace odeaudit

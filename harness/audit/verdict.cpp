@@ -1,0 +1,54 @@
+#include "harness/audit/verdict.hpp"
+
+#include <algorithm>
+
+#include "solvers/expression/apply.hpp"
+
+namespace odeaudit {
+namespace {
+
+Verdict verdict_at(const Claim& claim, const Rational& value) {
+    const Rational miss = abs(claim.printed.value - value);
+    if (miss <= claim.printed.unit / 2 || (claim.tolerance && miss <= *claim.tolerance)) {
+        return Verdict::reproduced;
+    }
+    if (!claim.tolerance && (miss <= claim.printed.unit || miss * 10'000 <= abs(value))) {
+        return Verdict::minor;
+    }
+    return Verdict::discrepant;
+}
+
+}  // namespace
+
+std::optional<Verdict> judge_number(const Claim& claim, const Number& value) {
+    // The values that earn each verdict form nested intervals around the printed number, so the two ends of
+    // the ball and its point nearest to that number speak for all of it.
+    const auto [centre, radius] = interval_of(value);
+    const Rational low = centre - radius;
+    const Rational high = centre + radius;
+    const Verdict best = verdict_at(claim, std::clamp(claim.printed.value, low, high));
+    return verdict_at(claim, low) == best && verdict_at(claim, high) == best ? std::optional(best) : std::nullopt;
+}
+
+std::optional<Verdict> judge_value(const Claim& claim, const Number& value) {
+    if (claim.kind == ClaimKind::number) {
+        return judge_number(claim, value);
+    }
+    if (claim.kind != ClaimKind::statement) {
+        return Verdict::computed;
+    }
+    const Truth truth = is_true(value);
+    if (truth == Truth::unknown) {
+        return std::nullopt;
+    }
+    return truth == Truth::yes ? Verdict::reproduced : Verdict::discrepant;
+}
+
+void record_number(const Number& value, int digits, ClaimResult& result) {
+    const auto [centre, radius] = interval_of(value);
+    const Rational shown = shown_value(value, digits);
+    result.value = decimal_text(shown, digits);
+    result.error = decimal_text(radius + abs(shown - centre), 2, Rounding::away_from_zero);
+}
+
+}  // namespace odeaudit

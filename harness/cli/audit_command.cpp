@@ -1,0 +1,75 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "harness/audit/audit.hpp"
+#include "harness/cli/command.hpp"
+#include "harness/results/results_json.hpp"
+#include "harness/support/files.hpp"
+#include "harness/support/input_error.hpp"
+#include "harness/support/text.hpp"
+#include "solvers/support/parallel.hpp"
+
+namespace odeaudit {
+namespace {
+
+/// The verdicts named, and `discrepant` with any lesser doubt.
+std::set<Verdict> failing_verdicts(const Arguments& arguments) {
+    std::set<Verdict> verdicts;
+    for (const std::string& name : arguments.list("--fail-on")) {
+        const std::optional<Verdict> verdict = verdict_named(name);
+        if (!verdict) {
+            throw InputError(fmt::format("--fail-on: {} is not a verdict{}", in_quotes(name),
+                                         did_you_mean(name, {"discrepant", "minor", "inconclusive", "uncheckable"})));
+        }
+        verdicts.insert(*verdict);
+        if (verdict == Verdict::minor || verdict == Verdict::inconclusive) {
+            verdicts.insert(Verdict::discrepant);
+        }
+    }
+    return verdicts;
+}
+
+ExitStatus run_audit(const Arguments& arguments) {
+    const AuditOptions options{
+        .digits = arguments.digits(), .jobs = arguments.jobs(), .certify = arguments.has("--certify")};
+    const std::set<Verdict> failing = failing_verdicts(arguments);
+    const std::vector<Study> studies = arguments.studies();
+    Results results;
+    for (const Study& study : studies) {
+        results.push_back(audit(study, options));
+    }
+    if (arguments.has("--json")) {
+        write_output(results_to_json(results));
+    } else {
+        for (const ClaimResult& c : results[0].claims) {  // DEV
+            write_output(fmt::format("{} {} printed={} value={} ±{} {} {}\n", c.id, name_of(c.verdict),
+                                     shortened(c.printed, 60), shortened(c.value, 60), c.error, c.reason,
+                                     c.uncertified_reason));
+        }
+    }
+    const bool fails = std::ranges::any_of(results, [&](const StudyResult& result) {
+        return std::ranges::any_of(result.claims,
+                                   [&](const ClaimResult& claim) { return failing.contains(claim.verdict); });
+    });
+    return fails ? ExitStatus::differs : ExitStatus::done;
+}
+
+}  // namespace
+
+Command audit_command() {
+    return {"audit",
+            "Judge every claim of the studies",
+            Command::Operands::many,
+            "STUDY",
+            {digits_option(),
+             {"--json", "", "Print the results file in place of the summary"},
+             {"--out", "DIR", "Write results.json, REPORT.md, report.html, claims.csv and junit.xml there"},
+             {"--explain", "", "Search for a small change under which the misses reproduce"},
+             {"--certify", "", "Prove the verdicts with rigorous enclosures, where that is possible"},
+             {"--fail-on", "VERDICT", "Exit with 1 if a claim is discrepant, or has this verdict: minor, inconclusive"},
+             jobs_option()},
+            run_audit};
+}
+
+}  // namespace odeaudit

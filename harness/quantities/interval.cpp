@@ -1,0 +1,37 @@
+#include "harness/quantities/interval.hpp"
+
+#include <algorithm>
+#include <optional>
+
+namespace odeaudit {
+
+Interval interval_of(const Number& value) {
+    if (value.is_exact()) {
+        return {value.exact(), 0};
+    }
+    // What is too small to be written as a fraction is zero, give or take the smallest that can be.
+    const auto as_fraction = [](const Ball& part) -> std::optional<Rational> {
+        const bool is_tiny = !is_in_range(part) && is_less(abs(part), 1) == Truth::yes;
+        return is_tiny ? std::nullopt : std::optional(exact_midpoint(part));
+    };
+    const std::optional<Rational> centre = as_fraction(value.ball().midpoint());
+    const std::optional<Rational> radius = as_fraction(value.ball().radius());
+    const Rational slack = centre && radius ? Rational(0) : power_of_ten(-max_decimal_exponent);
+    return {centre.value_or(0), radius.value_or(0) + slack};
+}
+
+bool has_digits(const Number& value, int digits) {
+    const auto [centre, radius] = interval_of(value);
+    return abs(centre) <= radius || radius <= abs(centre) * power_of_ten(-digits);
+}
+
+Rational shown_value(const Number& value, int digits) {
+    const auto [centre, radius] = interval_of(value);
+    if (abs(centre) <= radius) {
+        return 0;
+    }
+    const long known = radius == 0 ? digits : decimal_exponent(centre) - decimal_exponent(radius) + 2;
+    return round_to_digits(centre, static_cast<int>(std::min<long>(known, digits)));
+}
+
+}  // namespace odeaudit

@@ -1,0 +1,157 @@
+#include "harness/results/results_json.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <nlohmann/json.hpp>
+
+#include "harness/results/fields.hpp"
+#include "harness/support/input_error.hpp"
+#include "harness/support/text.hpp"
+#include "harness/support/version.hpp"
+
+namespace odeaudit::results_file {
+namespace {
+
+using Tree = nlohmann::ordered_json;
+
+constexpr int max_results_nesting = 32;
+
+template <class T>
+concept List = requires {
+    typename T::value_type;
+}
+&&std::is_same_v<T, std::vector<typename T::value_type>>;
+
+template <class T>
+Tree to_tree(T& value) {
+    if constexpr (List<T>) {
+        Tree list = Tree::array();
+        for (auto& item : value) {
+            list.push_back(to_tree(item));
+        }
+        return list;
+    } else if constexpr (std::is_enum_v<T>) {
+        return name_of(value);
+    } else if constexpr (std::is_same_v<T, std::optional<int>>) {
+        return value ? Tree(*value) : Tree();
+    } else if constexpr (std::is_aggregate_v<T>) {
+        Tree object = Tree::object();
+        auto put = [&](const char* key, auto& member, bool keep = false) {
+            Tree tree = to_tree(member);
+            if (keep || !(tree.empty() || tree == false || (tree.is_string() && tree == ""))) {
+                object[key] = std::move(tree);
+            }
+        };
+        fields(value, put);
+        if constexpr (std::is_same_v<T, ClaimResult>) {
+            if (value.kind == ClaimKind::statement) {
+                for (const char* key : {"value", "double"}) {
+                    if (object.contains(key)) {
+                        object[key] = object[key] == "true";
+                    }
+                }
+            }
+        }
+        return object;
+    } else {
+        return value;
+    }
+}
+
+/// Indented, but with each list of plain values on one line.
+void write_tree(const Tree& tree, std::size_t depth, std::string& text) {
+    if (!tree.is_structured() || tree.empty() || (tree.is_array() && !tree.front().is_structured())) {
+        text += tree.dump(-1, ' ', false, Tree::error_handler_t::replace);
+        return;
+    }
+    text += tree.is_array() ? '[' : '{';
+    for (auto item = tree.begin(); item != tree.end(); ++item) {
+        text += item == tree.begin() ? "\n" : ",\n";
+        text.append(2 * (depth + 1), ' ');
+        text += tree.is_array() ? "" : '"' + item.key() + "\": ";
+        write_tree(*item, depth + 1, text);
+    }
+    text += '\n' + std::string(2 * depth, ' ') + (tree.is_array() ? ']' : '}');
+}
+
+void expect_form(bool holds, const std::string& path, std::string_view form) {
+    if (!holds) {
+        throw std::invalid_argument(fmt::format("{}: expected {}", path, form));
+    }
+}
+
+template <class T>
+void from_tree(const Tree& tree, const std::string& path, T& value) {
+    if constexpr (List<T>) {
+        expect_form(tree.is_array(), path, "a list");
+        value.resize(tree.size());
+        for (std::size_t index = 0; index < value.size(); ++index) {
+            from_tree(tree[index], fmt::format("{}[{}]", path, index), value[index]);
+        }
+    } else if constexpr (std::is_enum_v<T>) {
+        for (value = T{}; tree != name_of(value); value = static_cast<T>(static_cast<int>(value) + 1)) {
+            expect_form(value != last_of(value), path, fmt::format("a word such as '{}'", name_of(T{})));
+        }
+    } else if constexpr (std::is_aggregate_v<T>) {
+        expect_form(tree.is_object(), path, "an object");
+        auto take = [&](const char* key, auto& member, bool needed = false) {
+            if (const auto found = tree.find(key); found != tree.end()) {
+                from_tree(*found, path + '.' + key, member);
+            } else {
+                expect_form(!needed || List<std::remove_cvref_t<decltype(member)>>, path,
+                            fmt::format("the key '{}'", key));
+            }
+        };
+        fields(value, take);
+    } else if constexpr (std::is_same_v<T, std::string>) {
+        expect_form(tree.is_string() || tree.is_boolean(), path, "text");
+        value = tree.is_string() ? tree.get<std::string>() : tree.dump();
+    } else if constexpr (std::is_same_v<T, bool>) {
+        expect_form(tree.is_boolean(), path, "true or false");
+        value = tree.get<bool>();
+    } else if constexpr (std::is_same_v<T, double>) {
+        expect_form(tree.is_number() || tree.is_null(), path, "a number");
+        value = tree.is_null() ? std::nan("") : tree.get<double>();
+    } else {
+        expect_form(tree.is_number_integer(), path, "a whole number");
+        value = tree.get<int>();
+    }
+}
+
+Tree parse_tree(std::string_view text) {
+    Tree tree = Tree::parse(text, [](int depth, Tree::parse_event_t, const Tree&) {
+        expect_form(depth <= max_results_nesting, "the file", "less nesting");
+        return true;
+    });
+    expect_form(tree.is_object() && tree.contains("format") && tree.contains("studies"), "the file",
+                "the results of 'odeaudit audit', with the keys 'format' and 'studies'");
+    expect_form(tree["format"] == format_version, "format", std::to_string(format_version));
+    return tree;
+}
+
+}  // namespace
+}  // namespace odeaudit::results_file
+
+namespace odeaudit {
+
+std::string results_to_json(const Results& results) {
+    Results visited = results;  // one table of fields serves both directions, so it cannot be const
+    std::string text;
+    results_file::write_tree({{"format", format_version}, {"studies", results_file::to_tree(visited)}}, 0, text);
+    return text + '\n';
+}
+
+Results results_from_json(std::string_view text, const std::string& file) {
+    Results results;
+    try {
+        results_file::from_tree(results_file::parse_tree(text)["studies"], "studies", results);
+    } catch (const std::exception& error) {
+        const std::string_view message = error.what();  // the parser's begins with a code in brackets
+        const std::size_t start = message.starts_with('[') ? message.find(' ') + 1 : 0;
+        throw InputError(fmt::format("{}: {}", file, printable(shortened(message.substr(start), 300))));
+    }
+    return results;
+}
+
+}  // namespace odeaudit
