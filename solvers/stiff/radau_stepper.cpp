@@ -24,7 +24,6 @@ RadauStepper<T>::RadauStepper(const std::shared_ptr<const JetProgram>& program, 
       values_(program, 0),
       linearisation_(program) {
     step_.tolerance = tolerance;
-    step_.length = 1;
 }
 
 template <class T>
@@ -56,6 +55,7 @@ void RadauStepper<T>::prepare(const SolutionPoint<T>& point, const Jet<T>& jet) 
         }
     }
     step_.end = point.states;
+    step_.length = 1;
     values_.set_branches(jet.branches());
 }
 
