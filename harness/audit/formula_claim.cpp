@@ -1,0 +1,81 @@
+#include "harness/audit/formula_claim.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "harness/audit/formula_resolver.hpp"
+#include "solvers/expression/printer.hpp"
+#include "solvers/support/errors.hpp"
+#include "solvers/symbolic/simplify.hpp"
+
+namespace odeaudit {
+namespace {
+
+constexpr std::size_t max_formula_text = 2'000;
+constexpr int shown_digits = 6;
+
+/// Some formulas are shorter factored, some multiplied out, and some as they came.
+std::string shortest_text(const Expr& formula) {
+    const Expr simplified = simplify(formula);
+    std::string best = to_text(simplified, max_formula_text);
+    for (const Expr& form : {expand(simplified, symbolic_budget / 100), formula}) {
+        if (std::string text = to_text(form, max_formula_text); text.size() < best.size() && !text.ends_with("…")) {
+            best = std::move(text);
+        }
+    }
+    return best;
+}
+
+std::string rounded_text(const Number& value) {
+    return is_equal(value, 0) == Truth::no ? decimal_text(value.centre(), shown_digits) : "0";
+}
+
+std::string counterexample_text(const Counterexample& example) {
+    const std::string printed = rounded_text(example.left);
+    const std::string right = rounded_text(example.right);
+    const std::string values = printed == right
+                                   ? fmt::format("the printed formula is off by {}", rounded_text(example.difference))
+                                   : fmt::format("the printed formula gives {}, the right one {}", printed, right);
+    return example.point.empty() ? values : point_text(example.point) + ": " + values;
+}
+
+bool agree_at_known_values(FormulaResolver& resolver, const Expr& printed, const Expr& right) {
+    const Expr printed_there = resolver.at_known_values(printed);
+    const Expr right_there = resolver.at_known_values(right);
+    return (printed_there != printed || right_there != right) &&
+           test_identity(printed_there, right_there, resolver.identity_options()).identical == Truth::yes;
+}
+
+void compare_formulas(const Study& study, const Claim& claim, ClaimResult& result) {
+    FormulaResolver resolver(study, claim);
+    const Expr right = resolver(claim.quantity);
+    const Expr printed = resolver(claim.formula);
+    result.value = shortest_text(right);
+    const IdentityResult identity = test_identity(printed, right, resolver.identity_options());
+    if (identity.identical == Truth::unknown) {
+        throw Undecided(identity.reason);
+    }
+    result.basis = identity.basis();
+    result.verdict = identity.counterexample ? Verdict::discrepant : Verdict::reproduced;
+    if (!identity.counterexample) {
+        return;
+    }
+    result.difference = shortest_text(printed - right);
+    result.counterexample = counterexample_text(*identity.counterexample);
+    if (agree_at_known_values(resolver, printed, right)) {
+        result.remark = "right at the paper's parameter values, but not in general";
+    }
+}
+
+}  // namespace
+
+void judge_formula(const Study& study, const Claim& claim, ClaimResult& result) {
+    try {
+        compare_formulas(study, claim, result);
+    } catch (const LimitError& error) {
+        throw Undecided(error.what());
+    }
+}
+
+}  // namespace odeaudit

@@ -1,0 +1,240 @@
+// The kind `solution`: a closed form that a paper offers for the states of a model.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "harness/computations/series/formula_value.hpp"
+#include "harness/quantities/evaluator.hpp"
+#include "harness/study/kind.hpp"
+#include "harness/support/text.hpp"
+#include "solvers/expression/derivative.hpp"
+#include "solvers/expression/printer.hpp"
+#include "solvers/symbolic/identity.hpp"
+#include "solvers/symbolic/simplify.hpp"
+
+namespace odeaudit {
+namespace {
+
+constexpr std::size_t max_residual_text = 400;
+
+/// Two formulas that are equal if the closed form is a solution.
+struct Requirement {
+    Expr found;
+    Expr wanted;
+};
+
+struct ClosedForm {
+    Bindings curves;
+    Expr from;
+
+    [[nodiscard]] Expr curve(const ResolvedModel& model, const std::string& state) const {
+        return model.symbolic(curves.at(state));
+    }
+
+    [[nodiscard]] Requirement equation(const ResolvedModel& model, const std::string& state) const {
+        if (!model.events.empty()) {
+            throw Undecided("a closed form is not checked against a model with events");
+        }
+        Bindings states;
+        for (const auto& entry : curves) {
+            states.emplace(entry.first, curve(model, entry.first));
+        }
+        return {derivative(states.at(state), time_name),
+                substitute(symbolic_rate(model, model.state_index(state)), states)};
+    }
+
+    [[nodiscard]] Requirement start(const ResolvedModel& model, const std::string& state) const {
+        return {substitute(curve(model, state), {{time_name, model.symbolic(from)}}), symbolic_start(model, state)};
+    }
+
+    /// X(t), residual(X) or residual(X, t), as an expression in t.
+    [[nodiscard]] Expr in_time(const ResolvedModel& model, const Query& query) const {
+        if (curves.contains(query.name) && query.arguments.size() == 1) {
+            return curve(model, query.name);
+        }
+        const Requirement sides = equation(model, query.symbol(0));
+        return sides.found - sides.wanted;
+    }
+
+    [[nodiscard]] bool is_timeless(const Query& query) const {
+        return query.is("residual", 1) && !curves.contains("residual");
+    }
+};
+
+class SolutionRun final : public Run {
+public:
+    SolutionRun(ClosedForm form, const ResolvedModel& model, const Pass& pass)
+        : form_(std::move(form)), model_(model), is_rigorous_(pass.is_rigorous()), formulas_(pass) {}
+
+    Number value(const Query& query) override {
+        if (query.arguments.empty()) {
+            const IdentityResult& outcome = checked(query.name);
+            if (outcome.identical == Truth::unknown) {
+                throw Undecided(outcome.reason);
+            }
+            return is_yes(outcome) ? 1 : 0;
+        }
+        const Expr formula = model_.with_known_values(form_.in_time(model_, query));
+        if (!form_.is_timeless(query)) {
+            return formulas_.at(formula, query.values.back(), in_quotes(query.name));
+        }
+        if (is_yes(residual_checks_[query.symbol(0)] = test_identity(formula, Expr()))) {
+            return 0;
+        }
+        const Expr simplified = simplify(formula);
+        if (symbols_in(simplified).contains(time_name)) {
+            throw Undecided(fmt::format("the residual varies in time; write residual({}, time)", query.symbol(0)));
+        }
+        return formulas_.at(simplified, 0, "the residual");
+    }
+
+    Timeline timeline(const Number& from, const Number& until) override { return even_timeline(from, until); }
+
+    std::string basis(const Query& query) override {
+        if (!query.arguments.empty() && !form_.is_timeless(query)) {
+            return {};
+        }
+        const IdentityResult& outcome =
+            query.arguments.empty() ? checked(query.name) : residual_checks_[query.symbol(0)];
+        return outcome.identical == Truth::yes && !outcome.exact ? outcome.basis() : "";
+    }
+
+    void describe(ComputationResult& result) override {
+        for (const auto& [state, curve] : form_.curves) {
+            result.facts.push_back({state + "(t)", to_text(curve, max_residual_text)});
+        }
+        std::vector<std::string> sentences;
+        for (const auto& [name, what] :
+             {std::pair{"satisfies_equations", "equations"}, {"satisfies_initial", "initial values"}}) {
+            try {
+                const IdentityResult& outcome = checked(name);
+                if (outcome.identical == Truth::yes) {
+                    sentences.push_back(fmt::format("The closed form satisfies the {} ({}).", what, outcome.basis()));
+                } else if (outcome.identical == Truth::no) {
+                    sentences.push_back(
+                        fmt::format("The closed form does not satisfy the {}: {}.", what, failures_.at(name)));
+                }
+            } catch (const Undecided& obstacle) {
+                result.facts.push_back({fmt::format("{} not checked", what), obstacle.what()});
+            }
+        }
+        result.finding = joined(sentences, " ");
+    }
+
+private:
+    [[nodiscard]] bool is_yes(const IdentityResult& outcome) const {
+        if (is_rigorous_ && outcome.identical == Truth::yes && !outcome.exact) {
+            throw Undecided("the identity was only " + outcome.basis());
+        }
+        return outcome.identical == Truth::yes;
+    }
+
+    /// The weakest outcome over the states: a failure, or else an unknown, or else the smallest sample.
+    const IdentityResult& checked(const std::string& statement) {
+        if (const auto known = checks_.find(statement); known != checks_.end()) {
+            return known->second;
+        }
+        const bool is_initial = statement == "satisfies_initial";
+        IdentityResult weakest{.identical = Truth::yes, .exact = true};
+        for (const auto& [state, curve] : form_.curves) {
+            const Requirement sides = is_initial ? form_.start(model_, state) : form_.equation(model_, state);
+            const IdentityResult outcome = test_identity(sides.found, sides.wanted);
+            if (outcome.identical == Truth::no) {
+                const auto text = [](const Expr& expr) { return to_text(simplify(expr), max_residual_text); };
+                failures_[statement] =
+                    is_initial
+                        ? fmt::format("{} starts at {}, not at {}", state, text(sides.found), text(sides.wanted))
+                        : fmt::format("that of {} leaves the residual {}", state, text(sides.found - sides.wanted));
+                weakest = outcome;
+                break;
+            }
+            const bool is_smaller_sample = !outcome.exact && (weakest.exact || outcome.points < weakest.points);
+            if (outcome.identical == Truth::unknown || (weakest.identical == Truth::yes && is_smaller_sample)) {
+                weakest = outcome;
+            }
+        }
+        return checks_.emplace(statement, std::move(weakest)).first->second;
+    }
+
+    ClosedForm form_;
+    const ResolvedModel& model_;
+    bool is_rigorous_;
+    TimeFormulas formulas_;
+    std::map<std::string, IdentityResult> checks_;
+    std::map<std::string, IdentityResult> residual_checks_;
+    std::map<std::string, std::string> failures_;
+};
+
+class SolutionRecipe final : public Recipe {
+public:
+    explicit SolutionRecipe(ClosedForm form) : form_(std::move(form)) {}
+
+    [[nodiscard]] std::vector<Signature> quantities(const Model& /*model*/) const override {
+        std::set<std::string> states;
+        std::vector<Signature> all{{"satisfies_equations"}, {"satisfies_initial"}};
+        for (const auto& entry : form_.curves) {
+            states.insert(entry.first);
+            all.push_back({entry.first, {Argument::number()}});
+        }
+        all.push_back({"residual", {Argument::one_of(states)}});
+        all.push_back({"residual", {Argument::one_of(states), Argument::number()}});
+        return all;
+    }
+
+    [[nodiscard]] std::string description() const override { return "a closed form, put into the equations"; }
+    [[nodiscard]] std::string obstacle_to_proof() const override { return {}; }
+
+    [[nodiscard]] std::unique_ptr<Run> start(const ResolvedModel& model, Evaluator& evaluator) const override {
+        return std::make_unique<SolutionRun>(form_, model, evaluator.pass());
+    }
+
+    [[nodiscard]] Expr formula(const ResolvedModel& model, const Query& query) const override {
+        if (query.arguments.empty()) {
+            return Recipe::formula(model, query);
+        }
+        const Expr in_time = form_.in_time(model, query);
+        return form_.is_timeless(query) ? in_time : substitute(in_time, {{time_name, query.arguments.back()}});
+    }
+
+private:
+    ClosedForm form_;
+};
+
+/// Some states may be left out, if the equations of the others do not need them.
+void require_closed_system(const Json& json, const Bindings& curves, const ResolvedModel& model) {
+    if (curves.empty()) {
+        json.fail("give a closed form for at least one state");
+    }
+    for (const auto& [state, curve] : curves) {
+        const auto is_state = [&](const std::string& name) { return model.find_state(name).has_value(); };
+        if (std::ranges::any_of(symbols_in(model.expanded(curve)), is_state)) {
+            json.fail(fmt::format("the closed form of {} uses a definition that depends on a state", in_quotes(state)));
+        }
+        for (const std::string& name : symbols_in(model.expanded(model.equations[model.state_index(state)]))) {
+            if (is_state(name) && !curves.contains(name)) {
+                json.fail(fmt::format("the equation of {} needs a closed form for {} too", in_quotes(state),
+                                      in_quotes(name)));
+            }
+        }
+    }
+}
+
+std::shared_ptr<const Recipe> read_solution(const RecipeSource& source) {
+    std::set<std::string> allowed = source.model.parameter_names();
+    allowed.insert(time_name);
+    for (const auto& definition : source.model.definitions) {
+        allowed.insert(definition.first);
+    }
+    const Json& json = source.json.require("is");
+    ClosedForm form{read_bindings(json, source.model.state_names(), "state", allowed),
+                    source.optional_constant("from").value_or(Expr())};
+    require_closed_system(json, form.curves, ResolvedModel(source.model));
+    return std::make_shared<SolutionRecipe>(std::move(form));
+}
+
+}  // namespace
+
+Kind solution_kind() { return {.name = "solution", .keys = {"is", "from"}, .read = read_solution}; }
+
+}  // namespace odeaudit
