@@ -1,0 +1,190 @@
+#include "harness/computations/analysis/analysis_run.hpp"
+
+#include <algorithm>
+
+#include "harness/computations/analysis/findings.hpp"
+#include "harness/quantities/arithmetic.hpp"
+#include "solvers/stability/hurwitz.hpp"
+#include "solvers/support/errors.hpp"
+#include "solvers/symbolic/expr_matrix.hpp"
+
+namespace odeaudit {
+namespace {
+
+/// The most states for which a characteristic polynomial in symbols is worked out unasked.
+constexpr std::size_t max_open_spectrum_size = 8;
+
+Number truth_about_spectrum(const Spectrum& spectrum, const Query& query) {
+    constexpr const char* reason = "the real part of an eigenvalue is zero to all digits computed, but has no proof";
+    if (query.name == "stable") {
+        const Truth stable = is_hurwitz_stable(spectrum);
+        if (stable == Truth::unknown) {
+            throw Imprecise(reason);
+        }
+        return stable == Truth::yes ? 1 : 0;
+    }
+    const RootCounts counts = count_roots(spectrum);
+    if (counts.undecided > 0) {
+        throw Imprecise(reason);
+    }
+    return static_cast<int>(query.name == "axis_roots" ? counts.axis : counts.unstable);
+}
+
+ComplexPart eigenvalue_part(const Query& query) {
+    return query.name == "eigenvalue" ? &ComplexNumber::re : &ComplexNumber::im;
+}
+
+Expr quadratic_eigenvalue(const std::vector<Expr>& coefficients, const Query& query) {
+    const Expr centre = -coefficients[1] / 2;
+    const Expr discriminant = centre * centre - coefficients[2];
+    const bool real_part = query.name == "eigenvalue";
+    const Expr offset = fold(Op::sqrt, {fold(Op::max, {real_part ? discriminant : -discriminant, 0})});
+    return (real_part ? centre : Expr()) + (query.index(0) == 1 ? -offset : offset);
+}
+
+}  // namespace
+
+AnalysisRun::AnalysisRun(const ResolvedModel& model, const Pass& pass, std::size_t size)
+    : model_(model), pass_(pass), bits_{0} {
+    const PrecisionScope scope(pass.digits);
+    bits_ = spectral_bits(std::min(size, max_spectrum_size));
+}
+
+void AnalysisRun::guarded(const std::function<void()>& work) const {
+    const PrecisionScope scope(bits_);
+    try {
+        work();
+    } catch (const LimitError& error) {
+        throw Undecided(error.what());
+    }
+}
+
+std::string AnalysisRun::obstacle_to(const std::function<void()>& work) const {
+    try {
+        guarded(work);
+        return {};
+    } catch (const Undecided& reason) {
+        return reason.what();
+    }
+}
+
+Number AnalysisRun::value(const Query& query) {
+    Number result;
+    guarded([&] { result = answer(query); });
+    return result;
+}
+
+void AnalysisRun::describe(ComputationResult& result) {
+    if (const std::string reason = obstacle_to([&] { report(result); }); !reason.empty()) {
+        result.warnings.push_back(as_sentence(reason));
+    }
+}
+
+CheckedModes& SpectralRun::modes() {
+    if (!modes_) {
+        modes_.emplace(make_spectrum(), pass());
+    }
+    return *modes_;
+}
+
+Spectrum SpectralRun::spectrum_of(NumberRows jacobian, const std::vector<Expr>& rates) const {
+    const auto totals = all_exact(jacobian) ? std::vector<ConservedTotal>() : conserved_totals(rates, model().states);
+    return Spectrum(std::move(jacobian), totals);
+}
+
+std::vector<Expr> SpectralRun::small_characteristic(const Rows<Expr>& matrix) {
+    return matrix.size() <= max_open_spectrum_size ? characteristic_coefficients(matrix) : std::vector<Expr>();
+}
+
+Number SpectralRun::spectral_answer(const Query& query) {
+    if (const std::string reason = obstacle_to([&] { static_cast<void>(modes()); }); !reason.empty()) {
+        // The answer may not depend on the values that are missing.
+        if (!open_coefficients_) {
+            open_coefficients_ = open_coefficients();
+        }
+        const auto is_not_positive = [](const Expr& entry) { return entry.is_number() && entry.value() <= 0; };
+        if (query.name == "stable" && std::ranges::any_of(*open_coefficients_, is_not_positive)) {
+            return 0;
+        }
+        if (open_coefficients_->empty()) {
+            throw Undecided(reason);
+        }
+        if (query.name == "charpoly" || query.name == "hurwitz") {
+            return known_value(spectral_formula(*open_coefficients_, query), "the characteristic polynomial");
+        }
+        CheckedModes roots(Spectrum::of_polynomial(known_values(*open_coefficients_, "the spectrum")), pass());
+        return query.arguments.empty() ? truth_about_spectrum(roots.spectrum(), query)
+                                       : roots.eigenvalue(query.index(0) - 1, eigenvalue_part(query));
+    }
+    const Spectrum& spectrum = modes().spectrum();
+    if (query.name == "charpoly") {
+        return spectrum.coefficients()[query.index(0)];
+    }
+    if (query.name == "hurwitz") {
+        return hurwitz_determinant(spectrum.coefficients(), query.index(0));
+    }
+    return query.arguments.empty() ? truth_about_spectrum(spectrum, query)
+                                   : modes().eigenvalue(query.index(0) - 1, eigenvalue_part(query));
+}
+
+std::string SpectralRun::report_spectrum(ComputationResult& result) {
+    if (const std::string reason = obstacle_to([&] { static_cast<void>(modes()); }); !reason.empty()) {
+        const std::vector<Expr> coefficients = open_coefficients();
+        if (coefficients.empty()) {
+            result.facts.push_back({"No spectrum", as_sentence(reason)});
+        } else {
+            add_open_spectrum(coefficients, result);
+        }
+        return {};
+    }
+    add_spectrum(modes().spectrum(), result);
+    return stability_sentence(modes().spectrum());
+}
+
+std::vector<Signature> spectrum_quantities(std::size_t size) {
+    const auto last = static_cast<long>(size);
+    return {{"eigenvalue", {Argument::index(1, last)}},
+            {"eigenvalue_im", {Argument::index(1, last)}},
+            {"charpoly", {Argument::index(0, last)}},
+            {"hurwitz", {Argument::index(1, last)}},
+            {"stable", {}},
+            {"unstable_roots", {}},
+            {"axis_roots", {}}};
+}
+
+Expr spectral_formula(const std::vector<Expr>& coefficients, const Query& query) {
+    if (query.name == "charpoly") {
+        return coefficients[query.index(0)];
+    }
+    if (query.name == "hurwitz") {
+        return determinant(hurwitz_matrix(coefficients, query.index(0)));
+    }
+    if (query.name == "eigenvalue" || query.name == "eigenvalue_im") {
+        if (coefficients.size() == 2) {
+            return query.name == "eigenvalue" ? -coefficients[1] : Expr();
+        }
+        if (std::ranges::all_of(coefficients, &Expr::is_constant)) {
+            const Spectrum spectrum = Spectrum::of_polynomial(known_values(coefficients, "the spectrum"));
+            if (const Number part = spectrum.at(query.index(0) - 1).ranked.*eigenvalue_part(query); part.is_exact()) {
+                return Expr(part.exact());
+            }
+            if (coefficients.size() == 3) {
+                return quadratic_eigenvalue(coefficients, query);
+            }
+        }
+        throw Undecided(
+            "the order of the eigenvalues may change with the parameters; to check a formula for one, put it into "
+            "the characteristic polynomial");
+    }
+    throw Undecided("'" + query.name + "' is known as a number only, not as a formula");
+}
+
+Expr AnalysisRecipe::formula(const ResolvedModel& model, const Query& query) const {
+    try {
+        return derive(model, query);
+    } catch (const LimitError& error) {
+        throw Undecided(error.what());
+    }
+}
+
+}  // namespace odeaudit

@@ -1,0 +1,84 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+
+#include "harness/computations/analysis/checked_modes.hpp"
+#include "harness/computations/analysis/model_values.hpp"
+
+namespace odeaudit {
+
+/// A run that works with the guard digits that a spectrum needs, and ends as Undecided at a limit of size.
+class AnalysisRun : public Run {
+public:
+    AnalysisRun(const ResolvedModel& model, const Pass& pass, std::size_t size);
+
+    [[nodiscard]] Number value(const Query& query) final;
+    void describe(ComputationResult& result) final;
+
+protected:
+    [[nodiscard]] virtual Number answer(const Query& query) = 0;
+    /// What this throws becomes a warning.
+    virtual void report(ComputationResult& result) = 0;
+
+    [[nodiscard]] const ResolvedModel& model() const { return model_; }
+    [[nodiscard]] const Pass& pass() const { return pass_; }
+    [[nodiscard]] std::size_t state_at(const Query& query, std::size_t position) const {
+        return model_.state_index(query.symbol(position));
+    }
+    [[nodiscard]] std::vector<Expr> known(const std::vector<Expr>& exprs) const {
+        return seen_as(model_, &ResolvedModel::with_known_values, exprs);
+    }
+
+    /// Runs the work with the guard digits. Throws Undecided in place of a LimitError.
+    void guarded(const std::function<void()>& work) const;
+    /// The same, but gives the reason instead of throwing; empty if all went well.
+    [[nodiscard]] std::string obstacle_to(const std::function<void()>& work) const;
+
+private:
+    const ResolvedModel& model_;
+    Pass pass_;
+    Bits bits_;
+};
+
+/// A run that offers the quantities of a spectrum.
+class SpectralRun : public AnalysisRun {
+public:
+    using AnalysisRun::AnalysisRun;
+
+protected:
+    /// Throws Undecided.
+    [[nodiscard]] virtual Spectrum make_spectrum() = 0;
+    /// The characteristic polynomial with the known values put in, for when some are missing; empty if it has none.
+    [[nodiscard]] virtual std::vector<Expr> open_coefficients() = 0;
+
+    [[nodiscard]] CheckedModes& modes();
+    [[nodiscard]] Number spectral_answer(const Query& query);
+    /// Adds the eigenvalues, or what can be said of them without values. Gives the sentence that sums them up.
+    std::string report_spectrum(ComputationResult& result);
+
+    /// The spectrum of a Jacobian of these rates.
+    [[nodiscard]] Spectrum spectrum_of(NumberRows jacobian, const std::vector<Expr>& rates) const;
+    [[nodiscard]] static std::vector<Expr> small_characteristic(const Rows<Expr>& matrix);
+
+private:
+    std::optional<CheckedModes> modes_;
+    std::optional<std::vector<Expr>> open_coefficients_;
+};
+
+[[nodiscard]] std::vector<Signature> spectrum_quantities(std::size_t size);
+
+/// A quantity of the spectrum as a formula in the coefficients 1, a₁, …, aₙ. Throws Undecided.
+[[nodiscard]] Expr spectral_formula(const std::vector<Expr>& coefficients, const Query& query);
+
+/// The base of the recipes here: each has a rigorous pass, and its formulas end as Undecided at a limit of size.
+class AnalysisRecipe : public Recipe {
+public:
+    [[nodiscard]] std::string obstacle_to_proof() const final { return {}; }
+    [[nodiscard]] Expr formula(const ResolvedModel& model, const Query& query) const final;
+
+protected:
+    [[nodiscard]] virtual Expr derive(const ResolvedModel& model, const Query& query) const = 0;
+};
+
+}  // namespace odeaudit

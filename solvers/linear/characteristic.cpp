@@ -1,0 +1,113 @@
+#include "solvers/linear/characteristic.hpp"
+
+#include <flint/fmpq_mat.h>
+
+#include "solvers/linear/flint_object.hpp"
+#include "solvers/support/errors.hpp"
+
+namespace odeaudit {
+namespace {
+
+/// Rows times the bits of all entries: this bounds the size of an exact characteristic polynomial.
+constexpr std::size_t max_exact_matrix_bits = std::size_t{1} << 26U;
+
+class ExactMatrix : public FlintObject<fmpq_mat_struct> {
+public:
+    explicit ExactMatrix(const NumberRows& rows)
+        : FlintObject(fmpq_mat_init, fmpq_mat_clear, rows.size(), rows.size()) {
+        std::size_t bits = 0;
+        for (std::size_t i = 0; i < rows.size(); ++i) {
+            for (std::size_t j = 0; j < rows.size(); ++j) {
+                fmpq_set_mpq(fmpq_mat_entry(raw(), static_cast<slong>(i), static_cast<slong>(j)),
+                             rows[i][j].exact().get_mpq_t());
+                bits += bit_size(rows[i][j].exact());
+            }
+        }
+        if (bits * rows.size() > max_exact_matrix_bits) {
+            throw LimitError("the matrix has too many digits for exact arithmetic");
+        }
+    }
+};
+
+/// Berkowitz: with the leading block A bordered by the row r, the column c and the corner d, the new
+/// polynomial is the old one times z − d − rc/z − rAc/z² − …, without the negative powers.
+Coefficients berkowitz_coefficients(const NumberRows& matrix) {
+    Coefficients polynomial{1};
+    std::vector<std::size_t> leading;
+    for (std::size_t k = 0; k < matrix.size(); ++k) {
+        const NumberRows block = submatrix(matrix, leading, leading);
+        const NumberRows row = submatrix(matrix, {k}, leading);
+        std::vector<Number> column;
+        for (const std::size_t i : leading) {
+            column.push_back(matrix[i][k]);
+        }
+        Coefficients series{1, -matrix[k][k]};
+        for (std::size_t power = 0; power < k; ++power) {
+            series.push_back(-times_vector(row, column)[0]);
+            column = times_vector(block, column);
+        }
+        polynomial = polynomial_product(polynomial, series);
+        polynomial.resize(k + 2);
+        leading.push_back(k);
+    }
+    return polynomial;
+}
+
+}  // namespace
+
+Coefficients characteristic_coefficients(const NumberRows& matrix) {
+    if (matrix.size() < 2 || !all_exact(matrix)) {
+        return berkowitz_coefficients(matrix);
+    }
+    RationalPolynomial polynomial;
+    fmpq_mat_charpoly(polynomial.raw(), ExactMatrix(matrix).raw());
+    return polynomial.coefficients();
+}
+
+Number determinant_of(const NumberRows& matrix) {
+    if (!all_exact(matrix)) {
+        return berkowitz_coefficients(matrix).back() * (matrix.size() % 2 == 0 ? 1 : -1);
+    }
+    FlintObject<fmpq> determinant(fmpq_init, fmpq_clear);
+    fmpq_mat_det(determinant.raw(), ExactMatrix(matrix).raw());
+    Rational result;
+    fmpq_get_mpq(result.get_mpq_t(), determinant.raw());
+    return result;
+}
+
+Coefficients polynomial_product(const Coefficients& a, const Coefficients& b) {
+    if (all_exact(a) && all_exact(b) && is_surely_nonzero(a[0]) && is_surely_nonzero(b[0])) {
+        return (RationalPolynomial(a) * RationalPolynomial(b)).coefficients();
+    }
+    Coefficients product(a.size() + b.size() - 1);
+    for (std::size_t i = 0; i < a.size(); ++i) {
+        for (std::size_t j = 0; j < b.size(); ++j) {
+            product[i + j] += a[i] * b[j];
+        }
+    }
+    return product;
+}
+
+Coefficients polynomial_derivative(const Coefficients& polynomial) {
+    Coefficients result;
+    for (std::size_t i = 0; i + 1 < polynomial.size(); ++i) {
+        result.push_back(polynomial[i] * static_cast<int>(polynomial.size() - 1 - i));
+    }
+    return result;
+}
+
+std::vector<Coefficients> adjugate_times(const NumberRows& matrix, const Coefficients& characteristic,
+                                         const std::vector<Number>& vector) {
+    // adj(zI − A) = Σ B_k z^(n−1−k), with B_0 = I and B_k = A·B_(k−1) + a_k·I.
+    NumberRows by_power{vector};
+    for (std::size_t k = 1; k < matrix.size(); ++k) {
+        std::vector<Number> next = times_vector(matrix, by_power.back());
+        for (std::size_t i = 0; i < next.size(); ++i) {
+            next[i] += characteristic[k] * vector[i];
+        }
+        by_power.push_back(std::move(next));
+    }
+    return transposed(by_power);
+}
+
+}  // namespace odeaudit

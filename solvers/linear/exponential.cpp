@@ -1,0 +1,222 @@
+#include "solvers/linear/exponential.hpp"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "solvers/linear/flint_object.hpp"
+#include "solvers/numbers/real.hpp"
+#include "solvers/support/errors.hpp"
+
+#include ODEAUDIT_ARB_HEADER(arb_mat.h)
+
+namespace odeaudit {
+namespace {
+
+constexpr long max_squarings = 1'000;
+/// Squarings times the cube of the size.
+constexpr long max_squaring_work = 100'000'000;
+/// The base step h has ‖A‖·h < 2^−this.
+constexpr long base_step_bits = 4;
+
+long exponent_above(const Number& value) {
+    return is_exact_zero(value) ? -max_squarings
+                                : std::clamp<long>(arf_abs_bound_lt_2exp_si(arb_midref(value.ball().raw())),
+                                                   -(long{1} << 24U), long{1} << 24U);
+}
+
+/// exp(A·h·2^j) for j = 0, 1, …: with them, a time costs only products of a matrix and a vector.
+template <class T>
+class SquaringLadder {
+public:
+    struct Image {
+        std::vector<T> values;
+        std::vector<T> magnitudes;  ///< the same sums without their signs
+    };
+
+    /// `scaled` is A·h.
+    SquaringLadder(Rows<T> scaled, long bits)
+        : scaled_(std::move(scaled)), terms_(static_cast<long>(scaled_.size()) + terms_for(bits)) {
+        Rows<T> columns = identity_rows<T>(scaled_.size());
+        for (std::vector<T>& column : columns) {
+            column = taylor_sum(T(1), column);
+        }
+        rungs_.push_back(transposed(columns));
+    }
+
+    /// The vector after a number of base steps that need not be whole.
+    Image advanced(T steps, const std::vector<T>& vector) {
+        Image image{taylor_sum(steps - floor(steps), vector), {}};
+        image.magnitudes = without_signs(image.values);
+        steps = floor(steps);
+        for (std::size_t j = 0; steps > 0; ++j) {
+            if (j == rungs_.size()) {
+                rungs_.push_back(times_matrix(rungs_.back(), rungs_.back()));
+            }
+            const T half = floor(steps / 2);
+            if (steps > 2 * half) {
+                image.values = times_vector(rungs_[j], image.values);
+                Rows<T> sizes;
+                std::ranges::transform(rungs_[j], std::back_inserter(sizes), without_signs);
+                image.magnitudes = times_vector(sizes, image.magnitudes);
+            }
+            steps = half;
+        }
+        return image;
+    }
+
+private:
+    static long terms_for(long bits) {
+        long terms = 0;
+        for (double gained = 0; gained < static_cast<double>(bits);) {
+            gained += base_step_bits + std::log2(static_cast<double>(++terms));
+        }
+        return terms;
+    }
+
+    static std::vector<T> without_signs(std::vector<T> values) {
+        for (T& value : values) {
+            value = abs(value);
+        }
+        return values;
+    }
+
+    /// An entry at the end of a chain of n couplings starts with the n-th term, hence the extra terms.
+    std::vector<T> taylor_sum(const T& fraction, std::vector<T> term) const {
+        std::vector<T> sum = term;
+        for (long k = 1; k <= terms_; ++k) {
+            term = times_vector(scaled_, term);
+            const T factor = fraction / static_cast<int>(k);
+            for (std::size_t i = 0; i < sum.size(); ++i) {
+                term[i] *= factor;
+                sum[i] += term[i];
+            }
+        }
+        return sum;
+    }
+
+    Rows<T> scaled_;
+    long terms_;
+    std::vector<Rows<T>> rungs_;
+};
+
+template <class T>
+using LadderCache = std::map<std::pair<long, bool>, SquaringLadder<T>>;  // by precision and direction of time
+
+template <class T>
+auto climb_ladder(LadderCache<T>& cache, long bits, const NumberRows& matrix, long norm_exponent, const Number& time,
+                  const std::vector<Number>& vector) {
+    const bool backward = from_number<Real>(time) < 0;
+    Ball step = backward ? -1 : 1;
+    arb_mul_2exp_si(step.raw(), step.raw(), -norm_exponent - base_step_bits);
+    auto ladder = cache.find({bits, backward});
+    if (ladder == cache.end()) {
+        NumberRows scaled = matrix;
+        for (std::vector<Number>& row : scaled) {
+            for (Number& entry : row) {
+                entry *= step;
+            }
+        }
+        ladder = cache.try_emplace({bits, backward}, rounded_to<T>(scaled), bits).first;
+    }
+    return ladder->second.advanced(from_number<T>(time / step), rounded_to<T>(vector));
+}
+
+}  // namespace
+
+struct MatrixExponential::Ladders {
+    LadderCache<double> in_double;
+    LadderCache<Real> precise;
+};
+
+MatrixExponential::MatrixExponential(NumberRows matrix)
+    : matrix_(std::move(matrix)), ladders_(std::make_unique<Ladders>()) {
+    Number norm;
+    for (const std::vector<Number>& row : matrix_) {
+        Number sum;
+        for (const Number& entry : row) {
+            sum += abs(entry);
+        }
+        norm = max(norm, sum);
+    }
+    norm_exponent_ = is_exact_zero(norm) ? 0 : exponent_above(norm);
+}
+
+MatrixExponential::~MatrixExponential() = default;
+
+long MatrixExponential::squarings_for(const Number& time) const {
+    const long squarings = std::max(0L, norm_exponent_ + exponent_above(time) + base_step_bits);
+    const auto size = static_cast<long>(matrix_.size());
+    if (!is_finite(time) || squarings > max_squarings || squarings * size * size * size > max_squaring_work) {
+        throw LimitError("the time is too long, beside the fastest rate of the model, to compute exp(At)");
+    }
+    return squarings;
+}
+
+std::vector<Number> MatrixExponential::enclosed(const Number& time, const std::vector<Number>& vector) const {
+    const PrecisionScope scope(Bits{working_bits() + 2 * squarings_for(time)});
+    const auto size = static_cast<slong>(matrix_.size());
+    FlintObject<arb_mat_struct> exponent(arb_mat_init, arb_mat_clear, size, size);
+    FlintObject<arb_mat_struct> power(arb_mat_init, arb_mat_clear, size, size);
+    for (slong i = 0; i < size; ++i) {
+        for (slong j = 0; j < size; ++j) {
+            arb_set(arb_mat_entry(exponent.raw(), i, j), (matrix_[i][j] * time).ball().raw());
+        }
+    }
+    arb_mat_exp(power.raw(), exponent.raw(), working_bits());
+    std::vector<Number> image(matrix_.size());
+    for (slong i = 0; i < size; ++i) {
+        for (slong j = 0; j < size; ++j) {
+            Ball entry;
+            arb_set(entry.raw(), arb_mat_entry(power.raw(), i, j));
+            image[i] += Number(entry) * vector[j];
+        }
+    }
+    return image;
+}
+
+std::vector<Number> MatrixExponential::precise(const Number& time, const std::vector<Number>& vector) {
+    Ball relative_error = 1;
+    arb_mul_2exp_si(relative_error.raw(), relative_error.raw(), -working_bits());
+    // Each squaring can double the error. Whole multiples of 64 bits let many times share one ladder.
+    const long bits = working_bits() + 64 * (1 + squarings_for(time) / 48);
+    const PrecisionScope scope(Bits{bits});
+    const auto image = climb_ladder(ladders_->precise, bits, matrix_, norm_exponent_, time, vector);
+    std::vector<Number> result;
+    for (std::size_t i = 0; i < vector.size(); ++i) {
+        // A value that has decayed beyond the range of exponents is small, but not zero.
+        const Real magnitude = image.magnitudes[i] == 0 ? ldexp(Real(1), -200'000) : image.magnitudes[i];
+        result.emplace_back(to_number(image.values[i]).ball().widened(to_number(magnitude).ball() * relative_error));
+    }
+    return result;
+}
+
+std::vector<Number> MatrixExponential::in_double(const Number& time, const std::vector<Number>& vector) {
+    static_cast<void>(squarings_for(time));
+    std::vector<Number> result;
+    for (const double value : climb_ladder(ladders_->in_double, 53, matrix_, norm_exponent_, time, vector).values) {
+        result.push_back(to_number(value));
+    }
+    return result;
+}
+
+NumberRows MatrixExponential::polynomial_entries(const std::vector<Number>& vector) const {
+    // By Cayley and Hamilton, an entry of A^k·v that vanishes for n powers in a row vanishes for all later ones.
+    const std::size_t size = matrix_.size();
+    NumberRows terms{vector};
+    for (std::size_t k = 1; k < 2 * size; ++k) {
+        terms.push_back(times_vector(matrix_, terms.back()));
+    }
+    NumberRows entries = transposed(terms);
+    for (std::vector<Number>& entry : entries) {
+        const bool ends = std::all_of(entry.begin() + static_cast<long>(size), entry.end(), is_exact_zero);
+        entry.resize(ends ? size : 0);
+        Number factorial = 1;
+        for (std::size_t k = 1; k < entry.size(); ++k) {
+            entry[k] /= (factorial *= static_cast<int>(k));
+        }
+    }
+    return entries;
+}
+
+}  // namespace odeaudit

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "solvers/linear/rows.hpp"
+#include "solvers/stability/conserved_totals.hpp"
+
+namespace odeaudit {
+
+/// x' = matrix·x + forcing, x(0) = initial.
+struct AffineProblem {
+    NumberRows matrix;
+    std::vector<Number> forcing;
+    std::vector<Number> initial;
+    std::vector<ConservedTotal> totals;  ///< of the whole right-hand side
+};
+
+struct LongRunLimit {
+    Truth exists = Truth::unknown;
+    Number value;
+};
+
+/// The limit of one state as t → ∞. A zero or unstable mode does no harm if it does not show in that state.
+[[nodiscard]] LongRunLimit long_run_limit(const AffineProblem& problem, std::size_t state);
+
+}  // namespace odeaudit

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "solvers/expression/tape_runner.hpp"
+#include "solvers/linear/rows.hpp"
+
+namespace odeaudit {
+
+/// Expressions that are zero where a function has a kink or a jump as one of these symbols varies.
+[[nodiscard]] std::vector<Expr> kink_guards(const std::vector<Expr>& functions,
+                                            const std::vector<std::string>& symbols);
+
+/// The tape of n functions of n states, their Jacobian and their kink guards.
+[[nodiscard]] Tape linearisation_tape(const std::vector<Expr>& functions, const std::vector<std::string>& states);
+
+template <class T>
+struct Linearisation {
+    std::vector<T> values;
+    Rows<T> jacobian;
+    std::vector<T> guards;
+};
+
+template <class T>
+[[nodiscard]] Linearisation<T> linearise(TapeRunner<T>& runner, const std::vector<T>& point) {
+    const std::size_t size = point.size();
+    for (std::size_t i = 0; i < size; ++i) {
+        runner.variable(i) = point[i];
+    }
+    runner.run();
+    Linearisation<T> result{{}, Rows<T>(size), {}};
+    for (std::size_t k = 0; k < runner.tape().outputs().size(); ++k) {
+        const std::size_t row = k / size;
+        (row == 0 ? result.values : row <= size ? result.jacobian[row - 1] : result.guards).push_back(runner.output(k));
+    }
+    return result;
+}
+
+/// Whether the functions are defined and differentiable at every point of the balls.
+[[nodiscard]] bool is_smooth(const Linearisation<Number>& linearisation);
+
+}  // namespace odeaudit
