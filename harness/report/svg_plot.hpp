@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string>
+
+#include "harness/results/plot.hpp"
+
+namespace odeaudit {
+
+/// The plot as an SVG element, for a file or for a page. It follows the reader's light or dark theme, and
+/// tells series apart by dashes and marks as well as by colour.
+[[nodiscard]] std::string render_svg(const Plot& plot);
+
+}  // namespace odeaudit
