@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string>
+
+#include "harness/cli/command.hpp"
+#include "solvers/ode/step_rule.hpp"
+
+namespace odeaudit {
+
+[[nodiscard]] Option taylor_order_option();
+
+/// A tableau of the study or a built-in method, `taylor` with the order in --order. Throws InputError, naming
+/// `option`.
+[[nodiscard]] StepRule method_named(const std::string& name, const std::string& option, const Arguments& arguments,
+                                    const Study& study);
+
+}  // namespace odeaudit

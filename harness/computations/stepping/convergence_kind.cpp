@@ -1,0 +1,158 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "harness/computations/stepping/convergence_report.hpp"
+#include "harness/computations/stepping/true_run.hpp"
+#include "harness/quantities/evaluator.hpp"
+#include "harness/study/kind.hpp"
+#include "harness/support/text.hpp"
+
+namespace odeaudit {
+namespace {
+
+/// The order is found at a precision of its own, and again at the second if the first runs into its floor.
+constexpr int order_digits = 50;
+constexpr int high_order_digits = 200;
+constexpr std::size_t max_error_points = 20'000;
+constexpr LadderOptions precise_ladder{.thorough_work = 1e6, .max_work = 1e8};
+constexpr LadderOptions double_ladder{.in_double = true, .thorough_work = 2e7, .max_work = 1e8};
+
+class ConvergenceRun final : public Run {
+public:
+    ConvergenceRun(const SteppingRecipe& studied, const ResolvedModel& model, const Pass& pass)
+        : studied_(studied), model_(model), pass_(pass) {}
+
+    Number value(const Query& query) override {
+        if (query.name == "error") {
+            return given_step().error.absolute;
+        }
+        return pass_.is_double() ? order_in_double() : order();
+    }
+
+    [[nodiscard]] bool is_refinable() const override { return given_.has_value(); }
+
+    std::string basis(const Query& query) override {
+        if (query.name == "order") {
+            return "observed on " + counted(ladder().levels.size(), "step size");
+        }
+        const bool is_sampled = studied_.problem(model_).grid.step_count() > max_error_points;
+        return is_sampled ? fmt::format("sampled at up to {} points of the grid", max_error_points) : "";
+    }
+
+    void describe(ComputationResult& result) override {
+        result.finding = order_sentence(ladder()) + " ";
+        try {
+            result.finding += error_sentence(given_step());
+        } catch (const Undecided& error) {
+            result.finding += fmt::format("At the given step there is no result: {}.", error.what());
+        }
+        describe_ladders(ladder(), ladder_at(order_digits, double_ladder), result);
+    }
+
+private:
+    [[nodiscard]] CurveProblem true_problem(const Grid& grid) const {
+        return {model_.system(), grid.from(), grid.until()};
+    }
+
+    [[nodiscard]] StepLadder ladder_at(int digits, const LadderOptions& options) const {
+        const PrecisionScope precision(digits);
+        const FixedStepProblem problem = studied_.problem(model_);
+        ErrorGauge gauge(true_problem(problem.grid));
+        return descend_ladder(problem, gauge, options);
+    }
+
+    const StepLadder& ladder() {
+        if (!ladder_) {
+            ladder_ = ladder_at(order_digits, pass_.is_double() ? double_ladder : precise_ladder);
+            if (!pass_.is_double() && !settled_order(ladder_->levels) &&
+                std::ranges::any_of(ladder_->levels, &ErrorLevel::at_floor)) {
+                ladder_ = ladder_at(high_order_digits, precise_ladder);
+            }
+        }
+        return *ladder_;
+    }
+
+    Number order() {
+        const std::optional<SettledOrder> settled = settled_order(ladder().levels);
+        if (!settled) {
+            throw Undecided(why_no_order(ladder()));
+        }
+        return Ball(settled->order).widened(Ball(settled->radius));
+    }
+
+    /// The last local order above the floor: all that double can show.
+    Number order_in_double() {
+        for (std::size_t level = ladder().levels.size(); level-- > 0;) {
+            if (const auto local = ladder().order_at(level)) {
+                return Ball(*local);
+            }
+        }
+        throw Undecided(why_no_order(ladder()));
+    }
+
+    const GivenStepError& given_step() {
+        if (!given_) {
+            const auto [system, rule, grid] = studied_.problem(model_);
+            ErrorGauge gauge(true_problem(grid), {.stiff_digits = stiff_digits_in(pass_)});
+            const auto solution = solve_on_grid(
+                system, rule, grid,
+                pass_.is_double() ? GridArithmetic::plain_double : high_precision_arithmetic(system, rule));
+            const auto run =
+                sample_run(*solution, grid, sample_steps(grid.step_count(), max_error_points), gauge.state_count());
+            if (!run) {
+                throw Undecided(solution->failure());
+            }
+            const MeasuredError error = gauge.measure(*run);
+            const ErrorLevel level{.steps = grid.step_count(), .log_error = log10_of(error.relative)};
+            given_ = {error, system.states[error.state], abs(grid.step()),
+                      reaches_floor({&level, 1}, gauge.log_resolution())};
+        }
+        return *given_;
+    }
+
+    const SteppingRecipe& studied_;
+    const ResolvedModel& model_;
+    Pass pass_;
+    std::optional<StepLadder> ladder_;
+    std::optional<GivenStepError> given_;
+};
+
+class ConvergenceRecipe final : public Recipe {
+public:
+    explicit ConvergenceRecipe(Computation studied) : studied_(std::move(studied)) {}
+
+    [[nodiscard]] std::vector<Signature> quantities(const Model& /*model*/) const override {
+        return {{"order", {}}, {"error", {}}};
+    }
+
+    [[nodiscard]] std::string description() const override {
+        return fmt::format("the convergence of {}: {}", studied_.name(), studied_.recipe().description());
+    }
+
+    [[nodiscard]] std::unique_ptr<Run> start(const ResolvedModel& model, Evaluator& evaluator) const override {
+        return std::make_unique<ConvergenceRun>(dynamic_cast<const SteppingRecipe&>(studied_.recipe()), model,
+                                                evaluator.pass());
+    }
+
+    [[nodiscard]] std::string obstacle_to_proof() const override { return "convergence is observed, not proven"; }
+
+private:
+    Computation studied_;
+};
+
+std::shared_ptr<const Recipe> read_convergence(const RecipeSource& source) {
+    const auto* studied = dynamic_cast<const SteppingRecipe*>(&source.of->recipe());
+    if (studied == nullptr || !studied->has_fixed_step()) {
+        source.json.require("of").fail(in_quotes(source.of->name()) +
+                                       " has no step to shrink; name a 'scheme', or an 'integrate' with a 'step'");
+    }
+    return std::make_shared<ConvergenceRecipe>(*source.of);
+}
+
+}  // namespace
+
+Kind convergence_kind() { return {"convergence", Kind::ModelUse::inherited, {"of"}, read_convergence}; }
+
+}  // namespace odeaudit

@@ -1,0 +1,80 @@
+#include <stdexcept>
+
+#include "harness/computations/stepping/integrate_recipe.hpp"
+#include "harness/computations/stepping/method.hpp"
+#include "harness/computations/stepping/tableau_recipe.hpp"
+#include "harness/study/kind.hpp"
+#include "harness/support/text.hpp"
+
+namespace odeaudit {
+namespace {
+
+std::set<std::string> tableau_names(const RecipeSource& source, const Json& json) {
+    const bool is_tableau = !built_in_method(json.text()) && source.computation_names.contains(json.text()) &&
+                            source.lookup(json, json.text()).kind() == "tableau";
+    return is_tableau ? std::set{json.text()} : std::set<std::string>();
+}
+
+StepRule read_integration_method(const RecipeSource& source, const Json& json) {
+    std::set<std::string> names = method_names();
+    const std::set<std::string> tableaux = tableau_names(source, json);
+    if (const auto method = built_in_method(json.text()); method && !tableaux.contains(json.text())) {
+        return *method;
+    }
+    names.insert(tableaux.begin(), tableaux.end());
+    const std::string name = read_name(json, json.text(), names, "method");
+    if (!tableaux.contains(name)) {
+        return built_in_method(name).value();
+    }
+    try {
+        return tableau_method(source.lookup(json, name));
+    } catch (const Undecided& error) {
+        json.fail(in_quotes(name) + " cannot serve as a method: " + error.what());
+    }
+}
+
+void read_taylor_order(const Json& json, std::optional<StepRule>& method) {
+    if (!method || !std::holds_alternative<TaylorRule>(*method)) {
+        json.fail("only the method 'taylor' takes an order");
+    }
+    method = TaylorRule{static_cast<int>(json.integer(1, max_taylor_order))};
+}
+
+std::shared_ptr<const Recipe> read_integrate(const RecipeSource& source) {
+    source.require_initial_values();
+    IntegrateSettings settings{.step = source.optional_constant("step"),
+                               .tolerance = source.optional_constant("tolerance"),
+                               .from = source.optional_constant("from").value_or(0),
+                               .until = source.constant("until")};
+    if (const Json* method = source.json.find("method")) {
+        settings.method = read_integration_method(source, *method);
+    }
+    if (const Json* order = source.json.find("order")) {
+        read_taylor_order(*order, settings.method);
+    }
+    if (settings.step) {
+        check_grid(source, settings.from, settings.until, *settings.step);
+    }
+    if (settings.tolerance) {
+        const Expr tolerance = ResolvedModel(source.model).with_known_values(*settings.tolerance);
+        if (tolerance.is_number() && tolerance.value() <= 0) {
+            source.json.require("tolerance").fail("the tolerance must be greater than zero");
+        }
+    }
+    try {
+        return std::make_shared<IntegrateRecipe>(std::move(settings));
+    } catch (const std::invalid_argument& error) {
+        source.json.fail(error.what());
+    }
+}
+
+}  // namespace
+
+Kind integrate_kind() {
+    return {"integrate",
+            Kind::ModelUse::required,
+            {"from", "until", "method", "step", "tolerance", "order"},
+            read_integrate};
+}
+
+}  // namespace odeaudit

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "harness/study/kind.hpp"
+#include "harness/study/recipe.hpp"
+#include "solvers/ode/grid.hpp"
+#include "solvers/ode/step_rule.hpp"
+
+namespace odeaudit {
+
+/// A fixed-step recipe on a model, with every parameter put in.
+struct FixedStepProblem {
+    OdeSystem system;
+    StepRule rule;
+    Grid grid;
+};
+
+/// A recipe that solves the model's initial value problem: `integrate` and `scheme`.
+class SteppingRecipe : public Recipe {
+public:
+    [[nodiscard]] virtual bool has_fixed_step() const = 0;
+    /// For a recipe with a fixed step. Throws Undecided.
+    [[nodiscard]] virtual FixedStepProblem problem(const ResolvedModel& model) const = 0;
+};
+
+/// `X(t)` for the states and for the parameters that events assign.
+[[nodiscard]] std::vector<Signature> solution_curves(const Model& model);
+
+/// Throws Undecided where Grid refuses.
+[[nodiscard]] Grid grid_of(const ResolvedModel& model, const Expr& from, const Expr& until, const Expr& step);
+
+/// Faults at the key `step` if the values that the study gives make no grid.
+void check_grid(const RecipeSource& source, const Expr& from, const Expr& until, const Expr& step);
+
+/// "from 0 to 7".
+[[nodiscard]] std::string span_text(const Expr& from, const Expr& until);
+
+/// Throws Undecided unless the time lies between the two ends, in either order.
+void require_within(const Number& time, const Number& from, const Number& until);
+
+/// The place of a name among the states of a system.
+[[nodiscard]] std::size_t position_of(const std::string& state, const std::vector<std::string>& states);
+
+}  // namespace odeaudit

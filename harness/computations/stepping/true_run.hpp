@@ -1,0 +1,20 @@
+#pragma once
+
+#include <memory>
+#include <string>
+
+#include "harness/computations/stepping/solution_curve.hpp"
+#include "harness/study/recipe.hpp"
+
+namespace odeaudit {
+
+/// The digits to which a stiff stretch is solved.
+[[nodiscard]] constexpr int stiff_digits_in(const Pass& pass) { return pass.fine ? 28 : 24; }
+
+/// The true solution: answers `X(t)`.
+[[nodiscard]] std::unique_ptr<Run> start_true_run(const CurveProblem& problem, const Pass& pass);
+
+/// Why the true solution has no rigorous pass; empty if it has one.
+[[nodiscard]] std::string true_run_obstacle_to_proof();
+
+}  // namespace odeaudit
