@@ -7,6 +7,8 @@
 
 #include "harness/study/expression_text.hpp"
 #include "harness/study/limits.hpp"
+#include "harness/study/table_reader.hpp"
+#include "harness/support/files.hpp"
 #include "harness/support/text.hpp"
 #include "solvers/expression/names.hpp"
 
@@ -22,7 +24,7 @@ struct ClaimForm {
 
 const std::vector<ClaimForm>& claim_forms() {
     static const std::vector<ClaimForm> forms{
-        {"table", ClaimKind::number, {"in", "tolerance"}},
+        {"table", ClaimKind::number, {"in", "tolerance", "columns", "encoding"}},
         {"printed", ClaimKind::number, {"quantity", "tolerance", "each"}},
         {"formula", ClaimKind::formula, {"quantity", "each"}},
         {"holds", ClaimKind::statement, {"for_all", "each"}},
@@ -175,7 +177,24 @@ private:
         result_.claims.push_back(std::move(claim));
     }
 
-    void read_table(const Json& json, const Claim& /*common*/) { json.fail("tables are not read yet"); }
+    void read_table(const Json& json, const Claim& common) {
+        TableCells table = read_table_cells(json, source_);
+        result_.table_bytes += table.bytes;
+        if (result_.table_bytes.size() > max_file_bytes) {
+            source_.diagnostics.add(
+                {json.place, fmt::format("the tables exceed the limit of {} bytes in all", max_file_bytes)});
+            source_.diagnostics.throw_if_any();
+        }
+        for (TableCell& cell : table.cells) {
+            Claim claim = common;
+            claim.label.group = common.label.id;
+            claim.label.id += "[" + cell.subscript + "]";
+            claim.quantity = cell.quantity;
+            claim.printed = std::move(cell.printed);
+            read_tolerance(json, claim);
+            add(json, std::move(claim));
+        }
+    }
 
     [[nodiscard]] std::vector<SampledRange> read_ranges(const Json& json) const {
         std::vector<SampledRange> ranges;
@@ -215,7 +234,12 @@ private:
             json.fail(fmt::format("'each' takes from 1 to {} placeholders", max_json_depth));
         }
         auto axis = axes.begin();
+        std::size_t entries = 1;
         for (const Json& member : json.members()) {
+            entries *= member.list().size();
+            if (entries > max_claims) {
+                json.fail(fmt::format("this makes more than the limit of {} claims", max_claims));
+            }
             for (const Json& item : member.list()) {
                 axis->labels.emplace_back(trimmed(item.text()));
                 axis->items.push_back(read_item(item, names));

@@ -5,11 +5,10 @@
 #include <algorithm>
 
 #include "harness/study/limits.hpp"
+#include "harness/study/model_computation.hpp"
 #include "harness/support/text.hpp"
 
 namespace odeaudit {
-
-Computation model_computation(Model model);
 
 ComputationReader::ComputationReader(const std::vector<Kind>& kinds, Study& study, Diagnostics& diagnostics)
     : kinds_(kinds),
@@ -49,6 +48,9 @@ void ComputationReader::declare(const Json& member, bool is_model) {
     names_.insert(name);
     (is_model ? model_names_ : computation_names_).insert(name);
     study_.order.push_back(name);
+    if (!is_model) {
+        names_by_kind_[member.text_of("kind")].insert(name);
+    }
 }
 
 const Computation& ComputationReader::get(const Json& at, const std::string& written) {
@@ -157,7 +159,8 @@ Computation ComputationReader::read_computation(const Json& json) {
     if (json.find("note") != nullptr) {
         study_.notes[name] = json.text_of("note");
     }
-    auto recipe = kind.read({json, model, of, lookup_, computation_names_, diagnostics_});
+    const auto names_of_kind = [this](std::string_view wanted) { return names_by_kind_[std::string(wanted)]; };
+    auto recipe = kind.read({json, model, of, lookup_, computation_names_, diagnostics_, names_of_kind});
     return {name, kind.name, std::move(model), std::move(recipe)};
 }
 

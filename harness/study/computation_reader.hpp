@@ -39,6 +39,7 @@ private:
     std::set<std::string> names_;
     std::set<std::string> model_names_;
     std::set<std::string> computation_names_;
+    std::map<std::string, std::set<std::string>> names_by_kind_;
     std::vector<std::string> with_equations_;
     std::map<std::string, WrittenModel> models_;
     std::vector<std::string> in_progress_;

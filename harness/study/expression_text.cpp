@@ -35,33 +35,29 @@ void refuse_huge_powers(const Json& json, const Expr& expr) {
     }
 }
 
-/// A whole value may be a number in a paper's notation, which inside an expression would mean something else.
-std::optional<Expr> as_printed_value(const Json& json, const std::set<std::string>& declared) {
-    const std::string& text = json.text();
-    const bool is_fortran = text.find_first_of("dD") != std::string::npos;
-    if (is_fortran && (declared.contains("d") || declared.contains("D"))) {
-        return std::nullopt;
-    }
-    const bool is_numeral = text.find_first_not_of("0123456789., +-") == std::string::npos;
-    const bool has_comma = text.find(',') != std::string::npos;
-    if (!is_fortran && !has_comma && text.find('%') == std::string::npos && json.mark != DecimalMark::comma) {
-        return std::nullopt;
-    }
+/// A whole value may be a number as a paper prints it, which the expression language would refuse.
+std::optional<Expr> as_printed_value(const Json& json) {
     try {
-        const Rational value = parse_printed_number(text, json.mark).value;
-        const auto plain = parse_decimal(trimmed(text));
-        if (plain && plain->value != value) {
-            json.fail(
-                fmt::format("with a decimal comma, {} may mean {} or {}; write it without the point or "
-                            "without quotes",
-                            in_quotes(text), exact_text(value), exact_text(plain->value)));
-        }
+        const Rational value = parse_printed_number(json.text(), json.mark).value;
         return value < 0 ? Expr::verbatim(Op::negate, {Expr(Rational(-value))}) : Expr(value);
     } catch (const std::invalid_argument& error) {
-        if (is_numeral && has_comma) {
+        const std::string& text = json.text();
+        if (text.find(',') != std::string::npos && text.find_first_not_of("0123456789.,-") == std::string::npos) {
             json.fail(error.what());
         }
         return std::nullopt;
+    }
+}
+
+/// 2×10-9, 0·25 and, beside decimal commas, 2.448 are one value as an expression and another as a printed number.
+void refuse_two_values(const Json& json, const Expr& expr) {
+    if (!expr.is_constant() || (expr.is_number() && json.mark != DecimalMark::comma)) {
+        return;
+    }
+    const auto printed = as_printed_value(json);
+    if (printed && substitute(*printed, {}) != substitute(expr, {})) {
+        json.fail(fmt::format("{} may mean {} or {}; write the one that is meant as a number without quotes",
+                              in_quotes(json.text()), to_text(*printed, 60), to_text(substitute(expr, {}), 60)));
     }
 }
 
@@ -72,16 +68,21 @@ ExpressionText::ExpressionText(const Json& json, const std::set<std::string>& de
     if (json.text().size() > max_expression_bytes) {
         json.fail(fmt::format("the expression is longer than the limit of {} bytes", max_expression_bytes));
     }
-    if (const auto value = start == 0 ? as_printed_value(json, declared) : std::nullopt) {
-        parsed_.expr = *value;
-        return;
-    }
     try {
-        parsed_ = parse_with_positions(std::string_view(json.text()).substr(start), declared);
+        const std::string_view text = std::string_view(json.text()).substr(start);
+        parsed_ = json.type == Json::Type::number ? parse_with_positions(text) : parse_with_positions(text, declared);
     } catch (const SyntaxError& error) {
-        fail_inside(json, start + error.offset(), error.what());
+        // 2E-3 and 2x10^3 are refused where E and x are names, and stay so.
+        const auto is_name = [&](char c) { return declared.contains(std::string(1, c)); };
+        const auto value =
+            start == 0 && std::ranges::none_of(json.text(), is_name) ? as_printed_value(json) : std::nullopt;
+        if (!value) {
+            fail_inside(json, start + error.offset(), error.what());
+        }
+        parsed_.expr = *value;
     }
     refuse_huge_powers(json, parsed_.expr);
+    refuse_two_values(json, parsed_.expr);
 }
 
 void ExpressionText::fail_at(const Expr& node, const std::string& message) const {

@@ -19,6 +19,8 @@ struct RecipeSource {
     /// The names of all computations of the study.
     const std::set<std::string>& computation_names;
     Diagnostics& diagnostics;
+    /// The computations of one kind, found without reading them.
+    std::function<std::set<std::string>(std::string_view kind)> names_of_kind;
 
     /// The member, as an expression of the model's parameters.
     [[nodiscard]] Expr constant(std::string_view key) const {

@@ -9,6 +9,7 @@ namespace odeaudit {
 inline constexpr std::size_t max_json_depth = 32;
 inline constexpr std::size_t max_json_values = 1'000'000;
 inline constexpr std::size_t max_expression_bytes = 1'000'000;
+inline constexpr std::size_t max_printed_bytes = 20'000;
 inline constexpr std::size_t max_states = 5'000;
 /// Models and computations together.
 inline constexpr std::size_t max_computations = 5'000;
@@ -18,6 +19,8 @@ inline constexpr std::size_t max_model_entries = 1'000'000;
 inline constexpr std::size_t max_reference_chain = 100;
 /// Counting each entry of a matrix and each cell of a table.
 inline constexpr std::size_t max_claims = 100'000;
+/// Of one table, the blank ones included.
+inline constexpr std::size_t max_table_cells = 1'000'000;
 /// Reading stops after this many faults.
 inline constexpr std::size_t max_listed_faults = 100;
 

@@ -181,18 +181,15 @@ private:
     }
 
     [[nodiscard]] Expr constant(const Json& json) const {
-        try {
-            return read_expression(json, parameters_);
-        } catch (const InputFault&) {
-            for (const std::string& name : symbols_in(read_expression(json, names_))) {
-                if (!parameters_.contains(name)) {
-                    json.fail(in_quotes(name) +
-                              " varies in time, and only parameters may stand here; what "
-                              "depends on it belongs in 'definitions'");
-                }
+        Expr value = read_expression(json, names_);
+        for (const std::string& name : symbols_in(value)) {
+            if (!parameters_.contains(name)) {
+                json.fail(in_quotes(name) +
+                          " is no parameter, and only parameters may stand here; what depends on it "
+                          "belongs in 'definitions'");
             }
-            throw;
         }
+        return value;
     }
 
     void read_bounds(const Json& json, const std::string& name) {

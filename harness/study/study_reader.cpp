@@ -2,14 +2,36 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <stdexcept>
+
 #include "harness/study/claim_reader.hpp"
 #include "harness/study/computation_reader.hpp"
+#include "harness/study/encoding.hpp"
 #include "harness/study/sha256.hpp"
 #include "harness/support/text.hpp"
 #include "harness/support/version.hpp"
 
 namespace odeaudit {
 namespace {
+
+std::string study_text(std::string_view bytes) {
+    std::string text;
+    try {
+        text = decode_text(bytes);
+    } catch (const std::invalid_argument& error) {
+        throw InputFault({}, error.what());
+    }
+    if (const std::size_t stray = find_non_utf8(text); stray != std::string::npos) {
+        const std::string_view before = std::string_view(text).substr(0, stray);
+        const std::size_t line = 1 + static_cast<std::size_t>(std::ranges::count(before, '\n'));
+        throw InputFault({line, 1 + character_count(before.substr(before.rfind('\n') + 1)), ""},
+                         fmt::format("the byte 0x{:02X} is not UTF-8, and each code page reads it differently; save "
+                                     "the file as UTF-8",
+                                     static_cast<unsigned char>(text[stray])));
+    }
+    return text;
+}
 
 void check_study_format(const Json& root) {
     const Json* format = root.find("format");
@@ -119,7 +141,7 @@ Study read_study(std::string_view bytes, const std::filesystem::path& file, cons
     study.file = file.string();
     Diagnostics diagnostics(study.file);
     diagnostics.attempt({}, [&] {
-        Json root = parse_json(bytes, diagnostics);
+        Json root = parse_json(study_text(bytes), diagnostics);
         check_study_format(root);
         study.hash = sha256(std::string(bytes) + read_sections(root, kinds, study, diagnostics));
     });

@@ -1,27 +1,17 @@
 #pragma once
 
 #include <set>
-#include <stdexcept>
 #include <string>
 #include <string_view>
 #include <vector>
 
 #include "solvers/expression/expr.hpp"
+#include "solvers/expression/syntax_error.hpp"
 
 namespace odeaudit {
 
 /// The deepest nesting of brackets, signs and powers in one expression.
 inline constexpr int max_expression_nesting = 200;
-
-class SyntaxError : public std::runtime_error {
-public:
-    SyntaxError(const std::string& message, std::size_t offset) : std::runtime_error(message), offset_(offset) {}
-    /// In bytes from the start of the text.
-    [[nodiscard]] std::size_t offset() const { return offset_; }
-
-private:
-    std::size_t offset_;
-};
 
 /// Where the text names a symbol or a call.
 struct NameUse {
