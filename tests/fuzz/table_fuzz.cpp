@@ -1,0 +1,27 @@
+#include <stdexcept>
+
+#include "harness/study/encoding.hpp"
+#include "harness/study/printed_table.hpp"
+#include "solvers/support/errors.hpp"
+#include "tests/fuzz/fuzz.hpp"
+
+namespace odeaudit {
+
+void fuzz(std::string_view input) {
+    const auto use_of = [](const std::string& heading) {
+        if (heading == "n") {
+            return HeadingUse::ignored;
+        }
+        return heading == "S" || heading == "I" ? HeadingUse::values : HeadingUse::unknown;
+    };
+    try {
+        const PrintedTable table = parse_printed_table(decode_text(input), {use_of});
+        for (const PrintedTable::Row& row : table.rows) {
+            require(row.values.size() <= table.headings.size());
+        }
+    } catch (const std::invalid_argument&) {
+    } catch (const LimitError&) {
+    }
+}
+
+}  // namespace odeaudit
