@@ -10,10 +10,10 @@ namespace odeaudit {
 /// The coefficients of f(u₀ + u₁p + u₂p² + …) in powers of p, one order after another, where each uₖ is a function
 /// of t. These are Adomian's and He's polynomials; for constant uₖ and p = t, the differential transform of f.
 ///
-/// Throws NoClosedForm, and LimitError past `max_series_products`.
+/// Throws NoClosedForm, and LimitError past the budget.
 class Composition {
 public:
-    /// `products` counts the work, and outlives this.
+    /// `products` is the remaining budget (see ModeSum), and outlives this.
     Composition(const std::vector<Expr>& functions, const std::vector<std::string>& variables, std::size_t& products);
 
     /// Takes the next coefficient of each variable, and gives the same coefficient of each function.

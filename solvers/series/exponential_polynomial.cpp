@@ -1,6 +1,7 @@
 #include "solvers/series/exponential_polynomial.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "solvers/expression/printer.hpp"
 #include "solvers/support/errors.hpp"
@@ -28,10 +29,15 @@ bool is_preferred_frequency(const Expr& frequency, const Expr& opposite) {
     return to_text(frequency) >= to_text(opposite);  // "-" sorts before digits and letters
 }
 
+/// A fraction times a power of t.
+bool is_plain(const ExponentialPolynomial::Term& term) {
+    return term.coefficient.is_number() && term.mode.rate.is_zero() && term.mode.frequency.is_zero() && !term.mode.sine;
+}
+
 std::size_t weight_of(const ExponentialPolynomial& a) {
     std::size_t weight = 0;
     for (const auto& term : a.terms) {
-        weight += 1 + (term.coefficient.is_number() ? bit_size(term.coefficient.value()) / 4'096 : 0);
+        weight += is_plain(term) ? 1 + bit_size(term.coefficient.value()) / 4'096 : 2;
     }
     return weight;
 }
@@ -102,10 +108,10 @@ std::size_t ModeSum::ModeHash::operator()(const Mode& mode) const {
 }
 
 void ModeSum::spend(std::size_t products) {
-    if (products_ + products > max_series_products) {
+    if (products > products_) {
         throw LimitError("its terms grow too long");
     }
-    products_ += products;
+    products_ -= products;
 }
 
 const Expr& ModeSum::simplified(const Expr& rate) {
@@ -186,7 +192,11 @@ ModeSum& ModeSum::add_product(const ExponentialPolynomial& a, const ExponentialP
     for (const auto& left : a.terms) {
         const Expr scaled = scale == 1 ? left.coefficient : Expr(scale) * left.coefficient;
         for (const auto& right : b.terms) {
-            put_product(left.mode, right.mode, scaled * right.coefficient);
+            if (scaled.is_number() && is_plain(left) && is_plain(right)) {
+                fractions_[left.mode.power + right.mode.power] += scaled.value() * right.coefficient.value();
+            } else {
+                put_product(left.mode, right.mode, scaled * right.coefficient);
+            }
         }
     }
     return *this;
@@ -199,7 +209,10 @@ ModeSum& ModeSum::add_integral(const ExponentialPolynomial& a) {
     return *this;
 }
 
-ExponentialPolynomial ModeSum::total() const {
+ExponentialPolynomial ModeSum::total() {
+    for (const auto& [power, value] : std::exchange(fractions_, {})) {
+        put({.power = power}, Expr(value));
+    }
     ExponentialPolynomial result;
     for (const auto& [mode, parts] : parts_) {
         if (Expr coefficient = balanced_sum(parts); !coefficient.is_zero()) {

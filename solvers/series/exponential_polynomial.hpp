@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <optional>
 #include <stdexcept>
 #include <vector>
@@ -45,13 +46,11 @@ struct ExponentialPolynomial {
     [[nodiscard]] Expr taylor_coefficient(int n) const;
 };
 
-/// The most products of two modes in one series. A product of long fractions counts as several.
-inline constexpr std::size_t max_series_products = 400'000;
-
 /// Gathers a sum of exponential polynomials and of their products, which stays a shallow expression.
 class ModeSum {
 public:
-    /// `products` counts the work; past `max_series_products`, LimitError is thrown before it is done.
+    /// `products` is the number of products of two modes that may still be made; one of long fractions or of formulas
+    /// counts as several. LimitError is thrown before it is overdrawn.
     explicit ModeSum(std::size_t& products) : products_(products) {}
 
     ModeSum& add(const ExponentialPolynomial& a, const Rational& scale = 1);
@@ -59,7 +58,7 @@ public:
     /// Adds the integral from 0 to t.
     ModeSum& add_integral(const ExponentialPolynomial& a);
 
-    [[nodiscard]] ExponentialPolynomial total() const;
+    [[nodiscard]] ExponentialPolynomial total();
 
 private:
     struct ModeHash {
@@ -75,6 +74,7 @@ private:
     std::size_t& products_;
     std::unordered_map<Mode, std::size_t, ModeHash> positions_;
     std::vector<std::pair<Mode, std::vector<Expr>>> parts_;
+    std::map<int, Rational> fractions_;  ///< by power of t: products that need no expressions, which is faster
     ExprMap<Expr> simplified_;
 };
 

@@ -32,7 +32,8 @@ Expr source_in(const Expr& rate, const std::vector<std::string>& states) {
 
 }  // namespace
 
-Series::Series(OdeSystem system, SeriesMethod method) : system_(std::move(system)), method_(method) {
+Series::Series(OdeSystem system, SeriesMethod method, std::size_t products)
+    : system_(std::move(system)), method_(method), products_(products) {
     if (!system_.events.empty()) {
         obstacle_ = "the model has events, which no series follows";
     }
@@ -129,7 +130,7 @@ Series::Vector Series::next_by_iteration() {
 }
 
 ExponentialPolynomial Series::summed(std::size_t state, std::size_t last_index) const {
-    std::size_t products = 0;  // adding costs less than computing the terms did
+    std::size_t products = max_series_products;  // adding costs less than computing the terms did
     ModeSum sum(products);
     for (std::size_t n = 0; n <= last_index; ++n) {
         sum.add(terms_.at(n)[state]);

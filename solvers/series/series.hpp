@@ -9,6 +9,9 @@
 
 namespace odeaudit {
 
+/// The most products of two modes in one series.
+inline constexpr std::size_t max_series_products = 1'000'000;
+
 enum class SeriesMethod {
     homotopy,                ///< x₀ = x(0), xₙ₊₁ = ∫Hₙ with He's polynomials: both HPM and HDM
     differential_transform,  ///< X(n + 1) = F(n)/(n + 1), and xₙ = X(n)tⁿ
@@ -20,7 +23,7 @@ enum class SeriesMethod {
 /// values may hold further symbols; without them, rational coefficients are folded as they arise.
 class Series {
 public:
-    Series(OdeSystem system, SeriesMethod method);
+    Series(OdeSystem system, SeriesMethod method, std::size_t products = max_series_products);
     Series(const Series&) = delete;
     Series& operator=(const Series&) = delete;
 
@@ -48,7 +51,7 @@ private:
 
     OdeSystem system_;
     SeriesMethod method_;
-    std::size_t products_ = 0;
+    std::size_t products_;
     std::optional<Composition> composition_;
     Vector sources_;  ///< Adomian's g
     std::vector<Vector> terms_;

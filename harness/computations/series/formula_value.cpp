@@ -1,5 +1,6 @@
 #include "harness/computations/series/formula_value.hpp"
 
+#include "harness/quantities/arithmetic.hpp"
 #include "harness/support/text.hpp"
 #include "solvers/expression/tape_runner.hpp"
 #include "solvers/numbers/scalar.hpp"
@@ -38,7 +39,7 @@ Number TimeFormulas::at(const Expr& formula, const Number& time, const std::stri
     Number value =
         in_double_ ? run_at_time(runners_->rounded, formula, time) : run_at_time(runners_->enclosed, formula, time);
     if (!is_finite(value)) {
-        throw Undecided(what + " has no finite value there");
+        throw Imprecise(what + " has no finite value there");
     }
     return value;
 }

@@ -4,6 +4,7 @@
 
 #include "harness/computations/series/formula_value.hpp"
 #include "harness/computations/series/series_quantities.hpp"
+#include "harness/computations/stepping/integrate_recipe.hpp"
 #include "harness/quantities/evaluator.hpp"
 #include "harness/study/kind.hpp"
 #include "harness/support/text.hpp"
@@ -129,6 +130,10 @@ public:
         }
         const Expr in_time = SeriesQuantities(settings_, symbolic_system(model)).in_time(query);
         return has_time_argument(query) ? substitute(in_time, {{time_name, query.arguments.back()}}) : in_time;
+    }
+
+    [[nodiscard]] std::shared_ptr<const Recipe> true_counterpart() const override {
+        return std::make_shared<IntegrateRecipe>(IntegrateSettings{.until = validity_horizon});
     }
 
 private:
