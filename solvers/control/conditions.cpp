@@ -121,12 +121,16 @@ bool NecessaryConditions::has_closed_laws() const {
     return std::ranges::all_of(laws, [](const std::optional<ControlLaw>& law) { return law.has_value(); });
 }
 
-NecessaryConditions necessary_conditions(const ControlProblem& problem) {
-    NecessaryConditions result{.hamiltonian = problem.integrand};
+Expr hamiltonian_of(const ControlProblem& problem) {
+    Expr sum = problem.integrand;
     for (std::size_t index = 0; index < problem.states.size(); ++index) {
-        result.hamiltonian =
-            result.hamiltonian + Expr::symbol(adjoint_name(problem.states[index])) * problem.rates[index];
+        sum = sum + Expr::symbol(adjoint_name(problem.states[index])) * problem.rates[index];
     }
+    return sum;
+}
+
+NecessaryConditions necessary_conditions(const ControlProblem& problem) {
+    NecessaryConditions result{.hamiltonian = hamiltonian_of(problem)};
     result.adjoint_rates = shared_gradient(-result.hamiltonian, problem.states);
     result.final_adjoints = shared_gradient(problem.terminal, problem.states);
     result.control_gradient = shared_gradient(result.hamiltonian, problem.control_names());

@@ -28,6 +28,7 @@ struct NecessaryConditions {
     [[nodiscard]] bool has_closed_laws() const;
 };
 
+[[nodiscard]] Expr hamiltonian_of(const ControlProblem& problem);
 [[nodiscard]] NecessaryConditions necessary_conditions(const ControlProblem& problem);
 
 /// The derivatives by each symbol, accumulated from the root down so that they share their work.

@@ -1,7 +1,10 @@
 #include "solvers/control/problem.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
+
+#include "solvers/expression/tape_runner.hpp"
 
 namespace odeaudit {
 
@@ -40,6 +43,25 @@ ControlProblem ControlProblem::transformed(const std::function<Expr(const Expr&)
     result.terminal = change(terminal);
     result.until = change(until);
     return result;
+}
+
+std::optional<std::string> problem_obstacle(const ControlProblem& problem) {
+    const auto has_value = [](const Expr& constant) { return std::isfinite(evaluate_constant<double>(constant)); };
+    if (!has_value(problem.until) || evaluate_constant<double>(problem.until) <= 0) {
+        return "the horizon 'until' must be positive";
+    }
+    if (!std::ranges::all_of(problem.initial, has_value)) {
+        return "an initial value is undefined";
+    }
+    for (const auto& [name, lowest, highest] : problem.controls) {
+        if (!has_value(lowest.value_or(0)) || !has_value(highest.value_or(0))) {
+            return "a bound of '" + name + "' is undefined";
+        }
+        if (lowest && highest && evaluate_constant<double>(*lowest) > evaluate_constant<double>(*highest)) {
+            return "the lower bound of '" + name + "' is above its upper bound";
+        }
+    }
+    return std::nullopt;
 }
 
 }  // namespace odeaudit

@@ -41,6 +41,9 @@ struct ControlProblem {
     friend bool operator==(const ControlProblem&, const ControlProblem&) = default;
 };
 
+/// Why a problem without parameters is not well posed, if it is not.
+[[nodiscard]] std::optional<std::string> problem_obstacle(const ControlProblem& problem);
+
 /// The symbol of a state's adjoint.
 [[nodiscard]] inline std::string adjoint_name(const std::string& state) { return "lambda_" + state; }
 

@@ -10,6 +10,7 @@ namespace odeaudit {
 
 inline constexpr int max_sweep_iterations = 1'000;
 inline constexpr std::size_t max_sweep_steps = 200'000;
+inline constexpr std::size_t max_sweep_values = 4'000'000;
 
 /// Expressions of parameters.
 struct TextbookSettings {
@@ -19,6 +20,10 @@ struct TextbookSettings {
 
     friend bool operator==(const TextbookSettings&, const TextbookSettings&) = default;
 };
+
+/// Why a problem and settings without parameters allow no sweep, if they do not.
+[[nodiscard]] std::optional<std::string> textbook_obstacle(const ControlProblem& problem,
+                                                           const TextbookSettings& settings);
 
 template <class T>
 struct TextbookResult {

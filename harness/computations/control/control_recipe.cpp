@@ -1,0 +1,103 @@
+#include "harness/computations/control/control_recipe.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "harness/computations/control/control_memory.hpp"
+#include "harness/computations/control/control_run.hpp"
+#include "harness/quantities/evaluator.hpp"
+#include "harness/support/text.hpp"
+#include "solvers/control/conditions.hpp"
+#include "solvers/control/stationary.hpp"
+#include "solvers/expression/derivative.hpp"
+#include "solvers/expression/printer.hpp"
+#include "solvers/symbolic/simplify.hpp"
+
+namespace odeaudit {
+
+ControlRecipe::ControlRecipe(ControlSettings settings, std::shared_ptr<ControlMemory> memory)
+    : settings_(std::move(settings)), memory_(memory ? std::move(memory) : std::make_shared<ControlMemory>()) {}
+
+std::vector<Signature> ControlRecipe::quantities(const Model& model) const {
+    std::vector<Signature> offered = state_curves(model);
+    for (const Control& control : model.controls) {
+        offered.push_back({control.name, {Argument::number()}});
+    }
+    offered.push_back({"objective", {}});
+    offered.push_back({"iterations", {}});
+    offered.push_back({"adjoint", {Argument::state(), Argument::number()}});
+    offered.push_back({"adjoint_rhs", {Argument::state()}});
+    offered.push_back({"stationary", {Argument::control()}});
+    return offered;
+}
+
+std::string ControlRecipe::description() const {
+    const auto text = [](const Expr& expr) { return to_text(expr, 200); };
+    const std::string goal =
+        fmt::format("{} the integral of {} from 0 to {}{}", settings_.maximize ? "maximise" : "minimise",
+                    text(settings_.integrand), text(settings_.until),
+                    settings_.terminal.is_zero() ? "" : ", plus " + text(settings_.terminal) + " at the end");
+    if (!settings_.textbook) {
+        return goal + ": the converged optimum";
+    }
+    return fmt::format("{}: forward-backward sweep with step {}, tolerance {} and relaxation {}", goal,
+                       text(settings_.textbook->step), text(settings_.textbook->tolerance),
+                       text(settings_.textbook->relaxation));
+}
+
+std::unique_ptr<Run> ControlRecipe::start(const ResolvedModel& model, Evaluator& evaluator) const {
+    return (settings_.textbook ? start_textbook_run : start_optimum_run)(*this, model, evaluator.pass(), memory_);
+}
+
+Expr ControlRecipe::formula(const ResolvedModel& model, const Query& query) const {
+    if (!query.is("adjoint_rhs", 1) && !query.is("stationary", 1)) {
+        return Recipe::formula(model, query);
+    }
+    const std::set<std::string> names = model.all_names();
+    for (const std::string& adjoint : own_symbols(model)) {
+        if (names.contains(adjoint)) {
+            throw Undecided(
+                fmt::format("{} names both an adjoint and a part of the model, so a formula would be ambiguous",
+                            in_quotes(adjoint)));
+        }
+    }
+    const ControlProblem symbolic = problem(model).transformed([&](const Expr& expr) { return model.symbolic(expr); });
+    const std::string& symbol = query.symbol(0);
+    const Expr hamiltonian = hamiltonian_of(symbolic);
+    if (query.name == "adjoint_rhs") {
+        return shared_gradient(-hamiltonian, {symbol}).front();
+    }
+    const BoundedControl& control = *std::ranges::find(symbolic.controls, symbol, &BoundedControl::name);
+    const Expr gradient = derivative(hamiltonian, symbol);
+    if (derivative(gradient, symbol).is_zero()) {
+        throw Undecided(fmt::format("H is linear in {}, so ∂H/∂u = 0 does not determine it", in_quotes(symbol)));
+    }
+    std::optional<Expr> root = stationary_control(gradient, control);
+    if (!root) {
+        root = stationary_control(expand(gradient), control);
+    }
+    if (!root) {
+        throw Undecided(fmt::format("∂H/∂u = 0 has no single closed solution for {}", in_quotes(symbol)));
+    }
+    return *root;
+}
+
+std::set<std::string> ControlRecipe::own_symbols(const Model& model) const {
+    std::set<std::string> symbols;
+    for (const std::string& state : model.states) {
+        symbols.insert(adjoint_name(state));
+    }
+    return symbols;
+}
+
+std::shared_ptr<const Recipe> ControlRecipe::true_counterpart() const {
+    if (!settings_.textbook) {
+        return nullptr;
+    }
+    ControlSettings converged = settings_;
+    converged.textbook.reset();
+    return std::make_shared<ControlRecipe>(std::move(converged), memory_);
+}
+
+}  // namespace odeaudit

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "solvers/control/control_search.hpp"
+#include "solvers/control/extremal.hpp"
+
+namespace odeaudit {
+
+inline constexpr std::size_t max_control_arcs = 400;
+
+/// Controls that differ by less than this share of their scale do not start a new arc.
+inline constexpr double arc_tolerance = 1e-7;
+
+/// Compares a curve with the minimum principle: at every time its controls must optimise H over the bounds.
+/// The system, the curve and the scales must outlive it.
+class ArcFinder {
+public:
+    ArcFinder(const CanonicalSystem& system, const Extremal<double>& curve, const std::vector<double>& scales);
+
+    /// Why the principle cannot be applied along the curve, if it cannot. The others need this to be empty.
+    [[nodiscard]] const std::optional<std::string>& failure() const { return failure_; }
+
+    /// The arcs that the curve's states and adjoints call for; none if there are more than `max_control_arcs`.
+    [[nodiscard]] std::vector<Arc> arcs();
+
+    /// The largest gap, relative to the scales, between the curve's own arcs and the optimiser of H.
+    [[nodiscard]] double violation();
+
+    /// Why a curve without violation is still not the one extremal of the problem, if it is not.
+    [[nodiscard]] std::optional<std::string> obstacle();
+
+private:
+    /// The curve's point, with the controls that optimise H.
+    struct Sample {
+        double time = 0;
+        std::vector<double> point;
+        Regime regime;
+    };
+
+    Sample sample_at(double time);
+    void add_grazing_samples();
+    std::vector<double> margins(const Sample& sample);
+    /// How far the sample is from the regime's branch that passes through the controls of `near`.
+    double gap(const Sample& sample, const Regime& regime, std::span<const double> near);
+    double control_distance(std::span<const double> a, std::span<const double> b) const;
+    double rate_distance(std::span<const double> a, const Regime& in_a, std::span<const double> b, const Regime& in_b);
+    bool continues(const Sample& from, const Sample& to);
+    Arc arc_between(const Sample& before, const Sample& after) const;
+
+    const CanonicalSystem& system_;
+    const Extremal<double>& curve_;
+    const std::vector<double>& scales_;
+    ControlSearch search_;
+    RegimeRunner<double> runner_;
+    std::vector<Sample> samples_;
+    double tie_ = 0;  ///< values of H this close are equal
+    std::optional<std::string> failure_;
+};
+
+/// The reason for giving up on a control that H does not determine.
+[[nodiscard]] std::string singular_arc_reason(const std::string& control, double time);
+
+}  // namespace odeaudit

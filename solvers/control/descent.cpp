@@ -1,0 +1,286 @@
+#include "solvers/control/descent.hpp"
+
+#include <Eigen/Cholesky>
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace odeaudit {
+namespace {
+
+using Eigen::Index;
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+using RowsInOrder = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+
+// The damping adds damping·cost_scale·(share of the horizon)·(change of a control / its scale)² to the cost.
+constexpr double least_damping = 1e-9;
+constexpr double negligible_damping = 2e-7;
+constexpr double most_damping = 1e12;
+constexpr int max_line_halvings = 10;
+constexpr int max_box_sweeps = 100;
+
+std::span<const double> span_of(const VectorXd& vector) {
+    return {vector.data(), static_cast<std::size_t>(vector.size())};
+}
+
+Eigen::Map<const VectorXd> vector_of(const std::vector<double>& values) {
+    return {values.data(), static_cast<Index>(values.size())};
+}
+
+/// `choose(cell, point)` sets the controls in the point.
+template <class Chooser>
+CellPath roll_out(const CanonicalSystem& system, CellModel& model, std::size_t cells, double length, Chooser choose) {
+    const std::size_t states = system.layout.states;
+    CellPath path{.cell_length = length, .cost = std::numeric_limits<double>::infinity()};
+    std::vector<double> point(states + system.layout.controls);
+    std::ranges::transform(system.problem.initial, point.begin(), evaluate_constant<double>);
+    double cost = 0;
+    for (std::size_t cell = 0; cell < cells; ++cell) {
+        choose(cell, point);
+        for (std::size_t control = 0; control < system.layout.controls; ++control) {
+            const ControlRange& range = system.ranges[control];
+            point[states + control] = std::clamp(point[states + control], range.lowest, range.highest);
+        }
+        const std::vector<double> next = model.step(point, static_cast<double>(cell) * length, length);
+        if (!(vector_of(next).array().abs() < 1e140).all()) {
+            return path;
+        }
+        path.points.push_back(point);
+        path.costs.push_back(next.back());
+        cost += next.back();
+        path.cost_scale += std::abs(next.back());
+        std::copy_n(next.begin(), states, point.begin());
+    }
+    path.points.push_back(point);
+    if (const double terminal = model.terminal(point).cost; std::isfinite(terminal)) {
+        path.cost = cost + terminal;
+        path.cost_scale += std::abs(terminal);
+    }
+    return path;
+}
+
+struct BoxStep {
+    VectorXd step;
+    MatrixXd gain;
+};
+
+/// Minimises slope·d + d·curvature·d/2 over low ≤ d ≤ high, and finds how d follows a change `cross` of the
+/// slope. Nothing unless the curvature is positive for the controls that no bound holds back.
+std::optional<BoxStep> box_step(VectorXd slope, MatrixXd curvature, MatrixXd cross, const VectorXd& low,
+                                const VectorXd& high) {
+    const auto hold = [&](Index control) {
+        curvature.row(control).setZero();
+        curvature.col(control).setZero();
+        curvature(control, control) = 1;
+        cross.row(control).setZero();
+        slope(control) = 0;
+    };
+    for (Index control = 0; control < slope.size(); ++control) {
+        if ((low(control) == 0 && slope(control) > 0) || (high(control) == 0 && slope(control) < 0) ||
+            low(control) == high(control)) {
+            hold(control);
+        }
+    }
+    const Eigen::LLT<MatrixXd> factors(curvature);
+    if (factors.info() != Eigen::Success) {
+        return std::nullopt;
+    }
+    const VectorXd unbounded = -factors.solve(slope);
+    VectorXd step = unbounded.cwiseMax(low).cwiseMin(high);
+    bool moved = step != unbounded;
+    for (int sweep = 0; moved && sweep < max_box_sweeps; ++sweep) {
+        const VectorXd before = step;
+        for (Index control = 0; control < slope.size(); ++control) {
+            const double change = (slope(control) + curvature.row(control).dot(step)) / curvature(control, control);
+            step(control) = std::clamp(step(control) - change, low(control), high(control));
+        }
+        moved = !step.isApprox(before, 1e-9);
+    }
+    for (Index control = 0; control < slope.size(); ++control) {
+        if (step(control) == low(control) || step(control) == high(control)) {
+            hold(control);
+        }
+    }
+    BoxStep result{step, -curvature.llt().solve(cross)};
+    return result.step.allFinite() && result.gain.allFinite() ? std::optional(result) : std::nullopt;
+}
+
+class Descender {
+public:
+    Descender(const CanonicalSystem& system, CellModel& model, CellPath start)
+        : system_(system),
+          model_(model),
+          states_(static_cast<Index>(system.layout.states)),
+          controls_(static_cast<Index>(system.layout.controls)),
+          result_{.path = std::move(start)} {}
+
+    Descent run(int max_steps) && {
+        const double first_scale = result_.path.cost_scale;
+        double damping = 0;
+        linearise();
+        for (int step = 0; step < max_steps; ++step) {
+            while (damping <= most_damping && !plan(damping)) {
+                damping = std::max(10 * damping, least_damping);
+            }
+            if (damping > most_damping) {
+                break;
+            }
+            keep_plan();
+            const bool is_stationary = plan_.gain <= 1e-11 * result_.path.cost_scale || plan_.reach <= 1e-9;
+            if (is_stationary && damping <= negligible_damping) {
+                result_.outcome = Descent::Outcome::minimum;
+                break;
+            }
+            const int halvings = search_line();
+            if (result_.path.cost < -1e12 * (first_scale + 1)) {
+                result_.outcome = Descent::Outcome::unbounded;
+                break;
+            }
+            if (halvings == 0 || is_stationary) {
+                damping = damping > 30 * least_damping ? damping / 30 : 0;
+            } else if (halvings > 1) {
+                damping = std::max(damping * (halvings > max_line_halvings ? 100 : 5), least_damping);
+            }
+        }
+        return std::move(result_);
+    }
+
+private:
+    struct Plan {
+        std::vector<BoxStep> cells;
+        std::vector<std::vector<double>> adjoints;
+        double gain = 0;   ///< the fall of the cost to first order
+        double reach = 0;  ///< the largest step, relative to its control's scale
+    };
+
+    void linearise() {
+        const CellPath& path = result_.path;
+        derivatives_.clear();
+        VectorXd largest = VectorXd::Zero(controls_);
+        for (std::size_t cell = 0; cell < path.cells(); ++cell) {
+            derivatives_.push_back(model_.step_derivatives(
+                path.points[cell], static_cast<double>(cell) * path.cell_length, path.cell_length));
+            largest = largest.cwiseMax(vector_of(path.points[cell]).tail(controls_).cwiseAbs());
+        }
+        scales_ = lowest_ = highest_ = largest;
+        for (Index control = 0; control < controls_; ++control) {
+            const ControlRange& range = system_.ranges[control];
+            scales_(control) = range.scale(std::max(largest(control), 1.0));
+            lowest_(control) = range.lowest;
+            highest_(control) = range.highest;
+        }
+    }
+
+    /// The second derivatives of the cell's cost and of adjoints·(its step), by the midpoint rule.
+    MatrixXd cell_hessian(std::size_t cell, const MatrixXd& transition, const VectorXd& adjoints) {
+        const CellPath& path = result_.path;
+        VectorXd middle = vector_of(path.points[cell]);
+        middle.head(states_) = (middle.head(states_) + vector_of(path.points[cell + 1]).head(states_)) / 2;
+        MatrixXd to_middle = MatrixXd::Identity(middle.size(), middle.size());
+        to_middle.topRows(states_) = (to_middle.topRows(states_) + transition) / 2;
+        MatrixXd product = MatrixXd::Zero(middle.size(), middle.size());
+        const double time = (static_cast<double>(cell) + 0.5) * path.cell_length;
+        for (const auto& [row, column, value] : model_.hessian(span_of(middle), span_of(adjoints), time)) {
+            if (std::isfinite(value)) {
+                product.row(static_cast<Index>(row)) += value * to_middle.row(static_cast<Index>(column));
+            }
+        }
+        return path.cell_length * to_middle.transpose() * product;
+    }
+
+    /// Goes backward with a quadratic model of the cost to go. False where that has no minimum.
+    bool plan(double damping) {
+        const CellPath& path = result_.path;
+        const CellModel::Terminal terminal = model_.terminal(path.points.back());
+        VectorXd gradient = vector_of(terminal.gradient);
+        MatrixXd hessian = MatrixXd::Zero(states_, states_);
+        for (const auto& [row, column, value] : terminal.hessian) {
+            hessian(static_cast<Index>(row), static_cast<Index>(column)) = value;
+        }
+        const double weight = damping * (path.cost_scale > 0 ? path.cost_scale : 1) / static_cast<double>(path.cells());
+        plan_ = {std::vector<BoxStep>(path.cells()), std::vector(path.cells() + 1, terminal.gradient)};
+        for (std::size_t cell = path.cells(); cell-- > 0;) {
+            const Eigen::Map<const RowsInOrder> rows(derivatives_[cell].data(), states_ + 1, states_ + controls_);
+            const MatrixXd transition = rows.topRows(states_);
+            const VectorXd first = rows.row(states_).transpose() + transition.transpose() * gradient;
+            const MatrixXd second = transition.transpose() * hessian * transition +
+                                    cell_hessian(cell, transition, (gradient + first.head(states_)) / 2);
+            MatrixXd curvature = second.bottomRightCorner(controls_, controls_);
+            curvature.diagonal() += weight * scales_.cwiseAbs2().cwiseInverse();
+            const MatrixXd cross = second.bottomLeftCorner(controls_, states_);
+            const VectorXd slope = first.tail(controls_);
+            const VectorXd present = vector_of(path.points[cell]).tail(controls_);
+            const std::optional<BoxStep> box = box_step(slope, curvature, cross, lowest_ - present, highest_ - present);
+            if (!box) {
+                return false;
+            }
+            // The gain solves curvature·gain = −cross in the rows where it is not zero.
+            gradient = first.head(states_) + cross.transpose() * box->step;
+            const MatrixXd next = second.topLeftCorner(states_, states_) + cross.transpose() * box->gain;
+            hessian = (next + next.transpose()) / 2;
+            plan_.gain -= slope.dot(box->step);
+            plan_.reach = std::max(plan_.reach, box->step.cwiseQuotient(scales_).cwiseAbs().maxCoeff());
+            plan_.cells[cell] = *box;
+            plan_.adjoints[cell].assign(gradient.data(), gradient.data() + states_);
+        }
+        return true;
+    }
+
+    void keep_plan() {
+        result_.adjoints = plan_.adjoints;
+        result_.gains.clear();
+        for (const BoxStep& cell : plan_.cells) {
+            const RowsInOrder gain = cell.gain;
+            result_.gains.emplace_back(gain.data(), gain.data() + gain.size());
+        }
+    }
+
+    /// Follows the plan as far as it helps. Returns how often the step was halved.
+    int search_line() {
+        const CellPath& path = result_.path;
+        int halvings = 0;
+        for (; halvings <= max_line_halvings; ++halvings) {
+            const double share = std::ldexp(1.0, -halvings);
+            const auto follow = [&](std::size_t cell, std::vector<double>& point) {
+                const VectorXd drift = (vector_of(point) - vector_of(path.points[cell])).head(states_);
+                const BoxStep& planned = plan_.cells[cell];
+                Eigen::Map<VectorXd>(point.data() + states_, controls_) =
+                    vector_of(path.points[cell]).tail(controls_) + share * planned.step + planned.gain * drift;
+            };
+            CellPath trial = roll_out(system_, model_, path.cells(), path.cell_length, follow);
+            if (trial.cost < path.cost - 1e-4 * std::min(share * plan_.gain, path.cost_scale)) {
+                result_.path = std::move(trial);
+                linearise();
+                break;
+            }
+        }
+        return halvings;
+    }
+
+    const CanonicalSystem& system_;
+    CellModel& model_;
+    Index states_;
+    Index controls_;
+    Descent result_;
+    std::vector<std::vector<double>> derivatives_;
+    VectorXd scales_;
+    VectorXd lowest_;
+    VectorXd highest_;
+    Plan plan_;
+};
+
+}  // namespace
+
+CellPath cell_path(const CanonicalSystem& system, CellModel& model, const std::vector<std::vector<double>>& controls,
+                   double cell_length) {
+    return roll_out(system, model, controls.size(), cell_length, [&](std::size_t cell, std::vector<double>& point) {
+        std::ranges::copy(controls[cell], point.data() + system.layout.states);
+    });
+}
+
+Descent descend(const CanonicalSystem& system, CellModel& model, CellPath start, int max_steps) {
+    return Descender(system, model, std::move(start)).run(max_steps);
+}
+
+}  // namespace odeaudit

@@ -1,0 +1,196 @@
+#include "solvers/control/optimal_curves.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <mutex>
+#include <utility>
+
+#include "solvers/control/arc_finder.hpp"
+#include "solvers/control/collocation.hpp"
+#include "solvers/control/mesh.hpp"
+#include "solvers/numbers/real.hpp"
+
+namespace odeaudit {
+namespace {
+
+constexpr int curve_guard_digits = 10;
+constexpr int max_degree_rises = 4;
+/// The finer of two solutions is taken to be this many times their difference from the truth, at most.
+constexpr double difference_safety = 10;
+
+template <class T>
+class CurvesOf final : public OptimalCurves {
+public:
+    CurvesOf(const Optimum& optimum, Extremal<T> curve, std::vector<double> errors)
+        : system_(optimum.system),
+          scales_(optimum.scales),
+          curve_(std::move(curve)),
+          errors_(std::move(errors)),
+          runner_(*system_) {}
+
+    Number objective() const override {
+        const PrecisionScope precision(bits_);
+        const PointLayout& layout = curve_.layout;
+        TapeRunner<Number> terminal(system_->tape(std::span(&system_->problem.terminal, 1)));
+        for (std::size_t state = 0; state < layout.states; ++state) {
+            terminal.variable(state) = with_error(curve_.end[state], errors_[state]);
+        }
+        terminal.variable(layout.time()) = evaluate_constant<Number>(system_->problem.until);
+        terminal.run();
+        const Number total = with_error(curve_.end[layout.cost()], errors_[layout.cost()]) + terminal.output(0);
+        return std::is_same_v<T, double> ? to_number(to_double(total)) : total;
+    }
+
+    Number value(std::size_t entry, const Number& time) const override {
+        const PrecisionScope precision(bits_);
+        const T at = from_number<T>(time);
+        if (entry < curve_.layout.dynamic()) {
+            return with_error(curve_.point_at(at)[entry], errors_[entry]);
+        }
+        // The junctions are no more certain than the rest.
+        const T doubt = errors_[curve_.layout.time()];
+        const std::size_t first = curve_.piece_at(at - doubt);
+        const std::size_t last = curve_.piece_at(at + doubt);
+        const Number value = control(entry, first, at);
+        return curve_.pieces[first].arc == curve_.pieces[last].arc ? value : hull(value, control(entry, last, at));
+    }
+
+    std::vector<Number> knots() const override {
+        std::vector<Number> result;
+        for (std::size_t piece = 1; piece < curve_.pieces.size(); ++piece) {
+            if (curve_.pieces[piece].length > 1e-12 * system_->until) {
+                result.push_back(to_number(curve_.knot_time(piece)));
+            }
+        }
+        return result;
+    }
+
+    double relative_error() const override {
+        double largest = 0;
+        for (std::size_t entry = 0; entry < curve_.layout.dynamic(); ++entry) {
+            largest = std::max(largest, errors_[entry] / scales_[entry]);
+        }
+        return largest;
+    }
+
+private:
+    static Number with_error(const T& value, double error) { return to_number(value).ball().widened(Ball(error)); }
+
+    /// The radius adds up what the error of each other entry does to the control.
+    Number control(std::size_t entry, std::size_t piece, const T& time) const {
+        const std::lock_guard lock(mutex_);
+        const Regime& regime = curve_.regime(piece);
+        const std::size_t index = entry - curve_.layout.dynamic();
+        if (regime.held[index] != Regime::free) {
+            const Expr& stop = system_->ranges[index].stops[regime.held[index]];
+            return with_error(evaluate_constant<T>(stop), errors_[entry]);
+        }
+        const T& length = curve_.pieces[piece].length;
+        std::vector<T> point = curve_.point_in(piece, length > 0 ? (time - curve_.knot_time(piece)) / length : T(0));
+        if (!runner_.settle(point, regime)) {
+            return Number::undefined();
+        }
+        double error = errors_[entry];
+        for (std::size_t other = 0; other < curve_.layout.cost() && errors_[other] > 0; ++other) {
+            std::vector<T> moved = point;
+            moved[other] += errors_[other];
+            if (!runner_.settle(moved, regime)) {
+                moved = point;
+                moved[other] -= errors_[other];
+                if (!runner_.settle(moved, regime)) {
+                    return Number::undefined();
+                }
+            }
+            error += 2 * std::abs(to_double(moved[entry] - point[entry]));
+        }
+        return with_error(point[entry], error);
+    }
+
+    Bits bits_{working_bits()};
+    std::shared_ptr<const CanonicalSystem> system_;
+    std::vector<double> scales_;
+    Extremal<T> curve_;
+    std::vector<double> errors_;  ///< of each entry; for a control, apart from what the others cause
+    mutable std::mutex mutex_;
+    mutable RegimeRunner<T> runner_;
+};
+
+/// The largest gap between two solutions on one mesh, relative to the scales.
+double gap_between(const Extremal<Real>& coarse, const Extremal<Real>& fine, const std::vector<double>& scales) {
+    double largest = 0;
+    for (std::size_t piece = 0; piece < fine.pieces.size(); ++piece) {
+        // A polynomial strays most near the ends of its piece.
+        for (const double position : {0.0, 1e-6, 0.01, 0.37, 0.99, 1 - 1e-6, 1.0}) {
+            const std::vector<Real> first = coarse.point_in(piece, position);
+            const std::vector<Real> second = fine.point_in(piece, position);
+            for (std::size_t entry = 0; entry < fine.layout.dynamic(); ++entry) {
+                largest = std::max(largest, std::abs(to_double(first[entry] - second[entry])) / scales[entry]);
+            }
+        }
+    }
+    return largest;
+}
+
+/// An arc too slight to have been given a place in the mesh shows as a violation of the minimum principle.
+std::optional<double> unresolved_part(const Optimum& optimum, const Extremal<Real>& curve) {
+    constexpr double rounding_in_double = 1e-12;
+    const Extremal<double> plain = converted<double>(curve);
+    ArcFinder finder(*optimum.system, plain, optimum.scales);
+    if (finder.failure()) {
+        return std::nullopt;
+    }
+    const double violation = finder.violation();
+    if (!optimum.has_located_corners) {
+        return std::max(violation, rounding_in_double);
+    }
+    return violation > rounding_in_double ? violation : 0;
+}
+
+}  // namespace
+
+std::shared_ptr<const OptimalCurves> plain_curves(const Optimum& optimum) {
+    return std::make_shared<CurvesOf<double>>(optimum, optimum.curve, std::vector<double>(optimum.scales.size()));
+}
+
+int affordable_digits(const Optimum& optimum) {
+    constexpr std::size_t small_mesh = 250;
+    if (optimum.curve.pieces.size() * optimum.curve.layout.dynamic() <= small_mesh) {
+        return 120;
+    }
+    return optimum.curve.arcs.size() == 1 ? 36 : 18;
+}
+
+std::shared_ptr<const OptimalCurves> refined_curves(const Optimum& optimum, int digits) {
+    const PrecisionScope precision(digits + curve_guard_digits);
+    const CanonicalSystem& system = *optimum.system;
+    const double target = std::pow(10.0, -digits);
+    const CollocationOptions options{.corners = optimum.has_located_corners ? Corners::free : Corners::fixed,
+                                     .tolerance = target / 1000};
+    ReducedJacobian jacobian(system);
+    std::size_t nodes = std::max(mesh_nodes, static_cast<std::size_t>(digits) * 4 / 5 + 3);
+    Extremal<Real> curve = converted<Real>(optimum.curve).resampled(nodes);
+    double unsolved = solve_collocation(system, curve, jacobian, optimum.scales, options);
+    double gap = 1;
+    for (int rise = 0; rise < max_degree_rises && unsolved < 1e-10; ++rise) {
+        nodes += std::max<std::size_t>(4, nodes / 4);
+        Extremal<Real> finer = curve.resampled(nodes);
+        unsolved = solve_collocation(system, finer, jacobian, optimum.scales, options);
+        const double before = std::exchange(gap, gap_between(curve, finer, optimum.scales));
+        curve = std::move(finer);
+        if (gap <= target || gap > before / 100) {
+            break;
+        }
+    }
+    const double error = difference_safety * (gap + unsolved) + options.tolerance;
+    const std::optional<double> unresolved = error <= 1e-9 ? unresolved_part(optimum, curve) : std::nullopt;
+    if (!unresolved) {
+        return nullptr;
+    }
+    std::vector<double> errors;
+    for (const double scale : optimum.scales) {
+        errors.push_back((error + *unresolved) * scale);
+    }
+    return std::make_shared<CurvesOf<Real>>(optimum, std::move(curve), std::move(errors));
+}
+
+}  // namespace odeaudit

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <vector>
+
+#include "solvers/control/descent.hpp"
+#include "solvers/control/extremal.hpp"
+
+namespace odeaudit {
+
+/// What plain simulation says about an extremal. The first and the last figure are relative to the size of
+/// the objective's terms.
+struct OptimalityCheck {
+    static constexpr double perturbation = 1e-3;  ///< of each control's scale
+
+    double objective = 0;      ///< as simulated
+    double objective_gap = 0;  ///< between that and the extremal's own
+    int controls_tried = 0;
+    double gradient_error = 0;  ///< between finite differences and ∫ ∂H/∂u·δu dt, relative to their size
+    double least_loss = 0;      ///< of the best nearby control; negative if it is better
+
+    [[nodiscard]] bool has_passed() const {
+        return objective_gap < 1e-3 && gradient_error < 1e-2 && least_loss > -1e-7;
+    }
+};
+
+/// Simulates the extremal's control and seeded perturbations of it with RK4, using the state equations and the
+/// objective alone. The descent's feedback keeps unstable equations near the extremal.
+[[nodiscard]] OptimalityCheck check_optimality(const CanonicalSystem& system, CellModel& model,
+                                               const Extremal<double>& curve, const Descent& descent,
+                                               const std::vector<double>& scales);
+
+}  // namespace odeaudit

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "solvers/control/extremal.hpp"
+#include "solvers/control/regime_runner.hpp"
+
+namespace odeaudit {
+
+/// The derivative of the rates by the dynamic entries, with the free controls following ∂H/∂u = 0:
+/// F_z − F_u·H_uu⁻¹·H_uz. The system must outlive it.
+class ReducedJacobian {
+public:
+    explicit ReducedJacobian(const CanonicalSystem& system);
+
+    /// Entries at one place add up.
+    [[nodiscard]] std::vector<MatrixEntry> at(std::span<const double> point, const Regime& regime);
+
+private:
+    const CanonicalSystem& system_;
+    SparseDerivatives derivatives_;  ///< of the rates, and then of the slopes
+    TapeRunner<double> runner_;
+};
+
+/// The size against which errors in each entry of a point are measured: its largest value on the curve, or,
+/// where that is a near cancellation, a share of the terms that drive it.
+[[nodiscard]] std::vector<double> entry_scales(const CanonicalSystem& system, const Extremal<double>& curve,
+                                               ReducedJacobian& jacobian);
+
+}  // namespace odeaudit

@@ -1,0 +1,271 @@
+#include "solvers/control/textbook_sweep.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+#include "solvers/control/control_search.hpp"
+#include "solvers/numbers/real.hpp"
+
+namespace odeaudit {
+namespace {
+
+// These run on every entry of the grid in every iteration, so on Real they work in place.
+
+/// result = base + factor·term
+void set_axpy(double& result, double base, double factor, double term) { result = base + factor * term; }
+void set_axpy(Real& result, const Real& base, const Real& factor, const Real& term) {
+    mpfr_fma(raw(result), raw(factor), raw(term), raw(base), MPFR_RNDN);
+}
+
+void set_mean(double& result, double a, double b) { result = (a + b) / 2; }
+void set_mean(Real& result, const Real& a, const Real& b) {
+    mpfr_add(raw(result), raw(a), raw(b), MPFR_RNDN);
+    mpfr_div_2ui(raw(result), raw(result), 1, MPFR_RNDN);
+}
+
+template <class T>
+class TextbookSweeper {
+public:
+    TextbookSweeper(const CanonicalSystem& system, const TextbookSettings& settings, std::size_t steps)
+        : system_(system),
+          layout_(system.layout),
+          row_size_(2 * layout_.states + layout_.controls),
+          step_(evaluate_constant<T>(settings.step)),
+          tolerance_(evaluate_constant<T>(settings.tolerance)),
+          relaxation_(evaluate_constant<T>(settings.relaxation)),
+          result_{.steps = steps, .grid = std::vector<T>((steps + 1) * row_size_)},
+          change_(row_size_),
+          size_(row_size_) {
+        std::ranges::transform(system.problem.initial, result_.grid.begin(), evaluate_constant<T>);
+    }
+
+    TextbookResult<T> run() && {
+        TapeRunner<T> state_rates = runner_of(system_.problem.rates);
+        TapeRunner<T> adjoint_rates = runner_of(system_.conditions.adjoint_rates);
+        TapeRunner<T> final_adjoints = runner_of(system_.conditions.final_adjoints);
+        const std::size_t states = layout_.states;
+        while (!result_.failure) {
+            ++result_.iterations;
+            std::ranges::fill(change_, T(0));
+            std::ranges::fill(size_, T(0));
+            for (std::size_t state = 0; state < states; ++state) {
+                size_[state] = abs(row(0)[state]);
+            }
+            for (std::size_t index = 0; index < result_.steps; ++index) {
+                advance(state_rates, index, index + 1, 0);
+            }
+            run_at(final_adjoints, result_.steps);
+            for (std::size_t state = 0; state < states; ++state) {
+                store(result_.steps, states + state, final_adjoints.output(state));
+            }
+            for (std::size_t index = result_.steps; index > 0; --index) {
+                advance(adjoint_rates, index, index - 1, states);
+            }
+            if (!std::ranges::all_of(size_, [](const T& size) { return std::isfinite(to_double(size)); })) {
+                result_.failure =
+                    "the forward-backward sweep diverges: its states or adjoints are no longer finite in iteration " +
+                    std::to_string(result_.iterations);
+            } else if (update_controls() && has_converged()) {
+                result_.objective = objective();
+                break;
+            } else if (!result_.failure && result_.iterations == max_sweep_iterations) {
+                result_.failure = "the forward-backward sweep has not met its tolerance after " +
+                                  std::to_string(max_sweep_iterations) + " iterations";
+            }
+        }
+        return std::move(result_);
+    }
+
+private:
+    TapeRunner<T> runner_of(std::span<const Expr> outputs) const {
+        return TapeRunner<T>(Tape(outputs, system_.problem.variables()));
+    }
+
+    T* row(std::size_t index) { return result_.grid.data() + index * row_size_; }
+    T time_of(std::size_t index) const { return step_ * static_cast<T>(index); }
+
+    void run_at(TapeRunner<T>& runner, std::size_t index) {
+        std::copy_n(row(index), row_size_, &runner.variable(0));
+        runner.variable(row_size_) = time_of(index);
+        runner.run();
+    }
+
+    void store(std::size_t index, std::size_t column, const T& value) {
+        T& old = row(index)[column];
+        old -= value;
+        change_[column] += abs(old);
+        size_[column] += abs(value);
+        old = value;
+    }
+
+    /// One RK4 step for the states (`first` = 0) or the adjoints, with the other columns taken from the grid.
+    void advance(TapeRunner<T>& rates, std::size_t from, std::size_t to, std::size_t first) {
+        const std::size_t count = layout_.states;
+        const T* const start = row(from);
+        const T* const end = row(to);
+        T* const variables = &rates.variable(0);
+        const T whole = to > from ? step_ : -step_;
+        const T half = whole / 2;
+        const T one = 1;
+        const T two = 2;
+        const auto for_given_columns = [&](const auto& action) {
+            for (std::size_t column = 0; column < first; ++column) {
+                action(column);
+            }
+            for (std::size_t column = 2 * count; column < row_size_; ++column) {
+                action(column);
+            }
+        };
+        // An output may be one of the variables, so the slopes are copied before any variable moves.
+        const auto next_stage = [&](const T& weight, const T& length) {
+            for (std::size_t index = 0; index < count; ++index) {
+                slope_[index] = rates.output(index);
+                set_axpy(sum_[index], sum_[index], weight, slope_[index]);
+            }
+            for (std::size_t index = 0; index < count; ++index) {
+                set_axpy(variables[first + index], start[first + index], length, slope_[index]);
+            }
+        };
+        std::ranges::fill(sum_, T(0));
+        run_at(rates, from);
+        next_stage(one, half);
+        for_given_columns([&](std::size_t column) { set_mean(variables[column], start[column], end[column]); });
+        variables[row_size_] += half;
+        rates.run();
+        next_stage(two, half);
+        rates.run();
+        next_stage(two, whole);
+        for_given_columns([&](std::size_t column) { variables[column] = end[column]; });
+        variables[row_size_] = time_of(to);
+        rates.run();
+        const T sixth = whole / 6;
+        for (std::size_t index = 0; index < count; ++index) {
+            sum_[index] += rates.output(index);
+            set_axpy(sum_[index], start[first + index], sixth, sum_[index]);
+            store(to, first + index, sum_[index]);
+        }
+    }
+
+    /// Puts the optimiser of H into `point_`: found in double, and then settled at the working precision.
+    bool search_controls(std::size_t index) {
+        std::copy_n(row(index), 2 * layout_.states, point_.begin());
+        point_[layout_.time()] = time_of(index);
+        std::vector<double> rough(point_.size());
+        std::ranges::transform(point_, rough.begin(), [](const T& value) { return to_double(value); });
+        if (!search_.optimise(rough)) {
+            return false;
+        }
+        std::copy_n(rough.data() + layout_.dynamic(), layout_.controls, point_.data() + layout_.dynamic());
+        return std::is_same_v<T, double> || settler_.settle(point_, search_.regime_at(rough));
+    }
+
+    bool apply_laws(std::size_t index) {
+        run_at(laws_, index);
+        bool finite = true;
+        for (std::size_t control = 0; control < layout_.controls; ++control) {
+            point_[layout_.control(control)] = laws_.output(control);
+            finite = finite && is_finite(laws_.output(control));
+        }
+        return finite;
+    }
+
+    bool update_controls() {
+        const bool is_closed = system_.conditions.has_closed_laws();
+        const T kept = 1 - relaxation_;
+        for (std::size_t index = 0; index <= result_.steps; ++index) {
+            if (!(is_closed ? apply_laws(index) : search_controls(index))) {
+                result_.failure = "in iteration " + std::to_string(result_.iterations) +
+                                  " of the forward-backward sweep, " +
+                                  no_optimiser_reason(system_.problem, to_double(time_of(index)));
+                return false;
+            }
+            for (std::size_t control = 0; control < layout_.controls; ++control) {
+                const std::size_t column = 2 * layout_.states + control;
+                store(index, column, relaxation_ * point_[layout_.control(control)] + kept * row(index)[column]);
+            }
+        }
+        return true;
+    }
+
+    bool has_converged() const {
+        return std::ranges::equal(change_, size_,
+                                  [&](const T& change, const T& size) { return change <= tolerance_ * size; });
+    }
+
+    T objective() {
+        TapeRunner<T> integrand = runner_of(std::span(&system_.problem.integrand, 1));
+        TapeRunner<T> terminal = runner_of(std::span(&system_.problem.terminal, 1));
+        T sum = 0;
+        for (std::size_t index = 0; index <= result_.steps; ++index) {
+            run_at(integrand, index);
+            sum += index == 0 || index == result_.steps ? integrand.output(0) / 2 : integrand.output(0);
+        }
+        run_at(terminal, result_.steps);
+        return step_ * sum + terminal.output(0);
+    }
+
+    std::vector<Expr> closed_laws() const {
+        std::vector<Expr> laws;
+        for (const std::optional<ControlLaw>& law : system_.conditions.laws) {
+            laws.push_back(law ? law->optimal : Expr());
+        }
+        return laws;
+    }
+
+    const CanonicalSystem& system_;
+    PointLayout layout_;
+    std::size_t row_size_;
+    T step_;
+    T tolerance_;
+    T relaxation_;
+    TextbookResult<T> result_;
+    std::vector<T> change_;  ///< Σ|new − old| of each column
+    std::vector<T> size_;    ///< Σ|new|
+    std::vector<T> slope_ = std::vector<T>(layout_.states);
+    std::vector<T> sum_ = std::vector<T>(layout_.states);
+    std::vector<T> point_ = std::vector<T>(layout_.width());
+    TapeRunner<T> laws_ = runner_of(closed_laws());
+    ControlSearch search_{system_};
+    RegimeRunner<T> settler_{system_};
+};
+
+}  // namespace
+
+std::optional<std::string> textbook_obstacle(const ControlProblem& problem, const TextbookSettings& settings) {
+    const auto step = evaluate_constant<double>(settings.step);
+    const auto relaxation = evaluate_constant<double>(settings.relaxation);
+    const double steps = evaluate_constant<double>(problem.until) / step;
+    if (!(step > 0) || !(evaluate_constant<double>(settings.tolerance) > 0)) {
+        return "the step and the tolerance must be positive";
+    }
+    if (!(relaxation > 0 && relaxation <= 1)) {
+        return "the relaxation must be above 0 and at most 1";
+    }
+    if (!(steps <= max_sweep_steps) || steps * static_cast<double>(problem.variables().size()) > max_sweep_values) {
+        return "the sweep would need more than " + std::to_string(max_sweep_steps) + " steps or " +
+               std::to_string(max_sweep_values) + " stored values";
+    }
+    const auto exact_steps = evaluate_constant<Number>(problem.until / settings.step);
+    if (steps < 0.5 || is_equal(exact_steps, static_cast<int>(std::lround(steps))) == Truth::no) {
+        return "the step does not divide the horizon";
+    }
+    return std::nullopt;
+}
+
+template <class T>
+TextbookResult<T> textbook_sweep(const ControlProblem& problem, const TextbookSettings& settings) {
+    for (const auto& obstacle : {problem_obstacle(problem), textbook_obstacle(problem, settings)}) {
+        if (obstacle) {
+            return {.failure = obstacle};
+        }
+    }
+    const CanonicalSystem system(problem);
+    const auto steps = static_cast<std::size_t>(std::lround(system.until / evaluate_constant<double>(settings.step)));
+    return TextbookSweeper<T>(system, settings, steps).run();
+}
+
+template TextbookResult<double> textbook_sweep(const ControlProblem&, const TextbookSettings&);
+template TextbookResult<Real> textbook_sweep(const ControlProblem&, const TextbookSettings&);
+
+}  // namespace odeaudit
