@@ -67,6 +67,9 @@ public:
                 const double log_step = is_controlled ? -std::log10(static_cast<double>(row.steps)) : row.log_setting;
                 levels.push_back({log_step, row.steps, row.log_error});
                 compare_with_coarser(levels, precision, row);
+                if (is_controlled && !row.evaluations) {
+                    row.local_order.reset();  // the Taylor method changes its order with the tolerance
+                }
             } catch (const Undecided& error) {
                 row.failure = error.what();
                 levels.clear();

@@ -11,6 +11,8 @@ class ControlledRun final : public Run {
 public:
     ControlledRun(const CurveProblem& problem, const StepRule& method, const Number& tolerance, const Pass& pass)
         : states_(problem.system.states),
+          earliest_(min(problem.from, problem.until)),
+          latest_(max(problem.from, problem.until)),
           tolerance_(tolerance),
           curve_(controlled_curve(problem, pass.is_double(), method, tolerance)) {
         if (!pass.is_double()) {
@@ -29,8 +31,9 @@ public:
         if (!truth_) {
             return found;
         }
-        const Number error = abs(found - truth_->value(state, query.number(0))) + tolerance_ * (1 + abs(found));
-        return found.ball().widened((controller_spread * error).ball());
+        const Number own_error = abs(found - truth_->value(state, query.number(0)));
+        const Number permitted = tolerance_ * (1 + abs(found));
+        return found.ball().widened((controller_spread * (own_error + permitted) + step_count() * permitted).ball());
     }
 
     Timeline timeline(const Number& from, const Number& until) override {
@@ -44,10 +47,21 @@ public:
     }
 
 private:
+    /// Of the whole run, so that a radius does not depend on what was asked before.
+    int step_count() {
+        if (!step_count_) {
+            step_count_ = static_cast<int>(curve_->knots(earliest_, latest_).size() - 1);
+        }
+        return *step_count_;
+    }
+
     std::vector<std::string> states_;
+    Number earliest_;
+    Number latest_;
     Number tolerance_;
     std::unique_ptr<SolutionCurve> curve_;
     std::unique_ptr<SolutionCurve> truth_;
+    std::optional<int> step_count_;
 };
 
 }  // namespace

@@ -11,7 +11,8 @@ namespace odeaudit {
 inline constexpr int controller_spread = 10;
 
 /// A paper's run with a tolerance. Papers do not state their step controller, so at high precision a value x
-/// has the radius controller_spread · (|x − truth| + tolerance·(1 + |x|)).
+/// has the radius controller_spread·(|x − truth| + δ) + steps·δ, where δ = tolerance·(1 + |x|) is what one step
+/// may err.
 [[nodiscard]] std::unique_ptr<Run> start_controlled_run(const CurveProblem& problem, const StepRule& method,
                                                         const Number& tolerance, const Pass& pass);
 

@@ -16,8 +16,10 @@ namespace {
 constexpr int order_digits = 50;
 constexpr int high_order_digits = 200;
 constexpr std::size_t max_error_points = 20'000;
-constexpr LadderOptions precise_ladder{.thorough_work = 1e6, .max_work = 1e8};
-constexpr LadderOptions double_ladder{.in_double = true, .thorough_work = 2e7, .max_work = 1e8};
+constexpr LadderOptions precise_ladder{.thorough_work = 4e5, .max_work = 4e7};
+constexpr LadderOptions double_ladder{.in_double = true, .thorough_work = 4e5, .max_work = 4e7};
+/// Goes on far enough to show where double bottoms out.
+constexpr LadderOptions deep_double_ladder{.in_double = true, .thorough_work = 2e7, .max_work = 4e7};
 
 class ConvergenceRun final : public Run {
 public:
@@ -31,6 +33,7 @@ public:
         return pass_.is_double() ? order_in_double() : order();
     }
 
+    /// More digits sharpen the error, but not the order.
     [[nodiscard]] bool is_refinable() const override { return given_.has_value(); }
 
     std::string basis(const Query& query) override {
@@ -48,7 +51,7 @@ public:
         } catch (const Undecided& error) {
             result.finding += fmt::format("At the given step there is no result: {}.", error.what());
         }
-        describe_ladders(ladder(), ladder_at(order_digits, double_ladder), result);
+        describe_ladders(ladder(), ladder_at(order_digits, deep_double_ladder), result);
     }
 
 private:

@@ -81,8 +81,8 @@ void ErrorGauge::compute_truth(const std::vector<Number>& times) {
     truth_.times = times;
     // A state that is zero but for round-off has no size of its own to be measured by.
     for (Number& size : sizes_) {
-        if (log10_of(size) <= std::max(0.0, log10_of(largest)) + log_resolution()) {
-            size = log10_of(largest) > log_resolution() ? largest : Number(1);
+        if (log10_of(size) <= log10_of(largest) + log_resolution()) {
+            size = is_less(0, largest) == Truth::yes ? largest : Number(1);
         }
     }
 }

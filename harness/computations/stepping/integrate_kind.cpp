@@ -9,15 +9,9 @@
 namespace odeaudit {
 namespace {
 
-std::set<std::string> tableau_names(const RecipeSource& source, const Json& json) {
-    const bool is_tableau = !built_in_method(json.text()) && source.computation_names.contains(json.text()) &&
-                            source.lookup(json, json.text()).kind() == "tableau";
-    return is_tableau ? std::set{json.text()} : std::set<std::string>();
-}
-
 StepRule read_integration_method(const RecipeSource& source, const Json& json) {
     std::set<std::string> names = method_names();
-    const std::set<std::string> tableaux = tableau_names(source, json);
+    const std::set<std::string> tableaux = source.names_of_kind("tableau");
     if (const auto method = built_in_method(json.text()); method && !tableaux.contains(json.text())) {
         return *method;
     }

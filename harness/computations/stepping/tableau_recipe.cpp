@@ -88,15 +88,15 @@ public:
         if (found.failure) {
             result.finding = fmt::format(
                 "The tableau has order {}{}. The first condition that fails is {} = {}: the sum is {}.", found.order,
-                judged, found.failure->sum, found.failure->required.get_str(), value_text(found.failure->found));
+                judged, found.failure->sum, found.failure->required.get_str(), time_text(found.failure->found));
         } else {
             result.finding = fmt::format("The tableau has at least order {}{}; {}.", found.order, judged, why_open());
         }
         if (const auto stage = first_inconsistent_stage(values_)) {
             const std::vector<Number>& row = values_.a[*stage];
-            result.finding += fmt::format(" Row {} sums to {}, but its node is {}.", *stage + 1,
-                                          value_text(std::accumulate(row.begin(), row.end(), Number())),
-                                          value_text(values_.c[*stage]));
+            result.finding +=
+                fmt::format(" Row {} sums to {}, but its node is {}.", *stage + 1,
+                            time_text(std::accumulate(row.begin(), row.end(), Number())), time_text(values_.c[*stage]));
         }
     }
 
@@ -116,8 +116,6 @@ public:
     [[nodiscard]] const Tableau& tableau() const { return tableau_; }
 
 private:
-    static std::string value_text(const Number& value) { return time_text(value); }
-
     [[nodiscard]] std::string why_open() const {
         return is_rounded_ ? "the coefficients have too few digits to judge the conditions of the next order"
                            : "the next order has too many conditions to check";
