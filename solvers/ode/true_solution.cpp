@@ -1,15 +1,20 @@
 #include "solvers/ode/true_solution.hpp"
 
 #include <algorithm>
+#include <array>
 #include <deque>
 #include <stdexcept>
 
+#include "solvers/taylor/blow_up_scout.hpp"
 #include "solvers/taylor/kernels.hpp"
 #include "solvers/taylor/march.hpp"
+#include "solvers/taylor/packed_numbers.hpp"
 #include "solvers/taylor/polynomial.hpp"
 
 namespace odeaudit {
 namespace {
+
+constexpr long many_bits = 448;
 
 /// The bits that the literals of the switches need beyond the usual: with them, a pulse from t = 1 to
 /// 1 + 10⁻⁷⁰ is not rounded away.
@@ -37,7 +42,7 @@ Bits bits_of_true_solution(const OdeSystem& system) {
     if constexpr (std::is_same_v<T, double>) {
         return {working_bits()};
     } else {
-        return {working_bits() + (working_bits() > 448 ? working_bits() / 16 : 0) + bits_for_switches(system)};
+        return {working_bits() + (working_bits() > many_bits ? working_bits() / 16 : 0) + bits_for_switches(system)};
     }
 }
 
@@ -46,6 +51,32 @@ template <class T>
 T at_working_precision(const T& value) {
     return value + T(0);
 }
+
+/// An end of the interval at a higher working precision than the `bits` it was given in. It becomes the simplest
+/// fraction that it may be the rounding of, so that an end of 0.3 still meets a switch at 0.3.
+Real refined_end(const Real& end, Bits bits) {
+    if (bits.count == working_bits() || is_exactly_zero(end)) {
+        return at_working_precision(end);
+    }
+    std::array<fmpq, 3> fractions{};
+    auto& [low, high, simplest] = fractions;
+    for (fmpq& value : fractions) {
+        fmpq_init(&value);
+    }
+    const Rational middle = exact_midpoint(to_number(end).ball());
+    const Rational unit = abs(middle) >> static_cast<unsigned long>(bits.count);
+    fmpq_set_mpq(&low, Rational(middle - unit).get_mpq_t());
+    fmpq_set_mpq(&high, Rational(middle + unit).get_mpq_t());
+    fmpq_simplest_between(&simplest, &low, &high);
+    Real result;
+    fmpq_get_mpfr(raw(result), &simplest, MPFR_RNDN);
+    for (fmpq& value : fractions) {
+        fmpq_clear(&value);
+    }
+    return result;
+}
+
+double refined_end(double end, Bits /*bits*/) { return end; }
 
 }  // namespace
 
@@ -67,11 +98,14 @@ public:
         if (system.rates.size() != state_count_ || system.initial.size() != state_count_) {
             throw std::invalid_argument("every state needs one rate and one initial value");
         }
-        const std::size_t number_size =
-            sizeof(T) + (std::is_same_v<T, Real> && bits_.count > 256 ? bits_.count / 8 : 0);
-        capacity_ = options.memory / number_size;
         const PrecisionScope scope(bits_);
-        march_.emplace(system, at_working_precision(from), at_working_precision(until), options);
+        capacity_ = options.memory / PackedNumbers<T>::bytes_per_number();
+        march_.emplace(system, refined_end(from, outer_bits_), refined_end(until, outer_bits_), options);
+        if constexpr (std::is_same_v<T, Real>) {
+            if (outer_bits_.count > many_bits) {
+                scout_ = std::make_unique<BlowUpScout>(system, from, until);
+            }
+        }
         front_ = march_->initial_state();
     }
 
@@ -83,18 +117,21 @@ public:
             return std::nullopt;
         }
         const PrecisionScope scope(bits_);
-        extend_past(time);
+        extend_past(time, std::is_same_v<T, Real>);
         const std::optional<std::size_t> index = piece_at(time);
         if (!index) {
             return std::nullopt;
         }
         const Chapter& chapter = chapter_of(*index);
         const Entry& entry = chapter.entries[*index - chapter.first];
-        const T* numbers = &chapter.numbers[entry.offset];
-        T result = numbers[entry.has_point ? state_count_ * entry.width + state : state * entry.width];
-        if (!coincide(knots_[*index], time)) {
-            evaluate_polynomial<T>(result, {numbers + state * entry.width, entry.width},
-                                   (time - knots_[*index]) / entry.scale);
+        const bool is_knot = coincide(knots_[*index], time);
+        series_.resize(is_knot ? 1 : entry.width);
+        const bool is_apart = is_knot && entry.has_point;
+        chapter.numbers.read(entry.offset + (is_apart ? state_count_ * entry.width + state : state * entry.width),
+                             series_);
+        T result = series_[0];
+        if (!is_knot) {
+            evaluate_polynomial<T>(result, series_, (time - knots_[*index]) / entry.scale);
         }
         const PrecisionScope outer(outer_bits_);
         return at_working_precision(result);
@@ -104,11 +141,11 @@ public:
         const auto [low, high] = std::minmax(from, until);
         {
             const PrecisionScope scope(bits_);
-            extend_past(is_backward_ ? low : high);
+            extend_past(is_backward_ ? low : high, true);
         }
         const auto order = [this](const T& a, const T& b) { return precedes(a, b); };
-        std::vector<T> found(std::upper_bound(knots_.begin(), knots_.end(), is_backward_ ? high : low, order),
-                             knots_.end());
+        std::vector<T> found(std::lower_bound(knots_.begin(), knots_.end(), is_backward_ ? high : low, order),
+                             std::upper_bound(knots_.begin(), knots_.end(), is_backward_ ? low : high, order));
         std::erase_if(found, [&, low = low, high = high](const T& knot) {
             return knot <= low || knot >= high || coincide(knot, low) || coincide(knot, high);
         });
@@ -119,8 +156,14 @@ public:
     }
 
     [[nodiscard]] const MarchState<T>& front() const { return front_; }
+    [[nodiscard]] const std::optional<std::string>& failure() const {
+        return front_.failure ? front_.failure : obstacle_;
+    }
 
 private:
+    static constexpr std::size_t least_pieces = 32;
+    static constexpr std::size_t least_numbers = 4096;
+
     struct Entry {
         T scale;
         std::size_t offset;
@@ -133,8 +176,8 @@ private:
         std::size_t first = 0;
         std::size_t count = 0;
         std::vector<Entry> entries;
-        std::vector<T> numbers;
-        std::size_t last_use = 0;
+        PackedNumbers<T> numbers;
+        std::size_t last_use = 0;  ///< 0 until a value is read from it
     };
 
     [[nodiscard]] bool precedes(const T& a, const T& b) const { return is_backward_ ? b < a : a < b; }
@@ -144,10 +187,18 @@ private:
         return a == b || magnitude(T(a - b)) < magnitude(b) + resolution_;
     }
 
-    void extend_past(const T& time) {
+    /// In double it is cheaper to take a step again than to find fresh memory for it, so what is only passed
+    /// on the way need not be kept.
+    void extend_past(const T& time, bool keep_passed) {
+        if constexpr (std::is_same_v<T, Real>) {
+            if (auto reason = scout_ ? scout_->obstacle_before(time) : std::nullopt) {
+                obstacle_ = std::move(reason);
+                return;
+            }
+        }
         while (!front_.has_ended && (!precedes(time, front_.point.time) || coincide(front_.point.time, time))) {
             if (chapters_.empty() || is_full(chapters_.back())) {
-                chapters_.push_back({.beginning = front_, .first = knots_.size()});
+                begin_chapter(keep_passed);
             }
             Chapter& chapter = chapters_.back();
             if (const auto piece = march_->advance(front_)) {
@@ -158,53 +209,60 @@ private:
         }
     }
 
-    [[nodiscard]] bool is_full(const Chapter& chapter) const {
-        constexpr std::size_t least_pieces = 32;
-        constexpr std::size_t least_numbers = 1U << 14U;
-        return chapter.count >= least_pieces && chapter.numbers.size() >= std::min(least_numbers, capacity_ / 4);
+    [[nodiscard]] static bool is_full(const Chapter& chapter) {
+        return chapter.count >= least_pieces && chapter.numbers.size() >= least_numbers;
+    }
+
+    void begin_chapter(bool keep_passed) {
+        Chapter* const passed = chapters_.empty() ? nullptr : &chapters_.back();
+        Chapter& chapter = chapters_.emplace_back(Chapter{.beginning = front_, .first = knots_.size()});
+        if (passed != nullptr && passed->last_use == 0 && !keep_passed) {
+            std::erase(resident_, passed);
+            held_ -= passed->numbers.size();
+            std::swap(chapter.numbers, passed->numbers);
+            std::swap(chapter.entries, passed->entries);
+            chapter.numbers.clear();
+            chapter.entries.clear();
+        }
+        resident_.push_back(&chapter);
     }
 
     void record(const Piece<T>& piece, Chapter& chapter) {
         const std::size_t offset = chapter.numbers.size();
         const std::size_t width = piece.step != nullptr && state_count_ > 0 ? piece.step->states[0].size() : 0;
         if (offset == 0) {
-            chapter.numbers.reserve(std::max(40 * state_count_ * width, std::is_same_v<T, Real> ? 18'000UL : 0UL));
-            chapter.entries.reserve(64);
+            chapter.numbers.reserve(
+                std::max(least_pieces * state_count_ * width, least_numbers + state_count_ * width));
+            chapter.entries.reserve(2 * least_pieces);
         }
         chapter.entries.push_back({width > 0 ? piece.step->scale : T(0), offset, width, piece.at_start != nullptr});
         for (std::size_t state = 0; state < state_count_ && width > 0; ++state) {
-            const std::span<const T> series = piece.step->states[state];
-            chapter.numbers.insert(chapter.numbers.end(), series.begin(), series.end());
+            chapter.numbers.append(piece.step->states[state]);
         }
         if (piece.at_start != nullptr) {
-            chapter.numbers.insert(chapter.numbers.end(), piece.at_start->begin(), piece.at_start->end());
+            chapter.numbers.append(*piece.at_start);
         }
-        chapter.last_use = ++clock_;
         held_ += chapter.numbers.size() - offset;
-        while (held_ > capacity_ && drop_oldest(chapter)) {
+        while (held_ > capacity_ && resident_.size() > 2) {
+            drop_oldest(chapter);
         }
     }
 
     /// Never the chapter in use, nor the one still being written.
-    bool drop_oldest(const Chapter& in_use) {
-        Chapter* oldest = nullptr;
-        for (Chapter& chapter : chapters_) {
-            if (!chapter.entries.empty() && &chapter != &in_use && &chapter != &chapters_.back() &&
-                (oldest == nullptr || chapter.last_use < oldest->last_use)) {
-                oldest = &chapter;
-            }
-        }
-        if (oldest != nullptr) {
-            held_ -= oldest->numbers.size();
-            oldest->numbers = std::vector<T>();
-            oldest->entries = std::vector<Entry>();
-        }
-        return oldest != nullptr;
+    void drop_oldest(const Chapter& in_use) {
+        const auto oldest = std::ranges::min_element(resident_, {}, [&](const Chapter* chapter) {
+            return chapter == &in_use || chapter == &chapters_.back() ? clock_ + 1 : chapter->last_use;
+        });
+        held_ -= (*oldest)->numbers.size();
+        (*oldest)->numbers = {};
+        (*oldest)->entries = std::vector<Entry>();
+        resident_.erase(oldest);
     }
 
     const Chapter& chapter_of(std::size_t piece) {
         Chapter& chapter = *std::prev(std::ranges::upper_bound(chapters_, piece, {}, &Chapter::first));
         if (chapter.entries.empty()) {
+            resident_.push_back(&chapter);
             MarchState<T> state = chapter.beginning;
             while (chapter.entries.size() < chapter.count) {
                 record(march_->advance(state).value(), chapter);
@@ -243,8 +301,12 @@ private:
     T until_;
     std::optional<March<T>> march_;
     MarchState<T> front_;
+    std::unique_ptr<BlowUpScout> scout_;
+    std::optional<std::string> obstacle_;
     std::vector<T> knots_;
     std::deque<Chapter> chapters_;
+    std::vector<Chapter*> resident_;  ///< those that hold their polynomials
+    std::vector<T> series_;
     std::size_t capacity_ = 0;
     std::size_t held_ = 0;
     std::size_t clock_ = 0;
@@ -276,7 +338,7 @@ std::vector<T> TrueSolution<T>::knots(const T& from, const T& until) {
 
 template <class T>
 const std::optional<std::string>& TrueSolution<T>::failure() const {
-    return integrator_->front().failure;
+    return integrator_->failure();
 }
 
 template <class T>

@@ -264,6 +264,13 @@ double RadauStepper<T>::excess_of_nodes(const SolutionPoint<T>& point, const Jet
             watched.push_back({node.a, loose_tolerance, spare.data(), true});
         }
     }
+    // A switch that is undefined at the start cannot be located; the last round has left the values at the end.
+    if (std::ranges::any_of(watched, [&](const Watched& item) {
+            return item.polynomial != spare.data() && !is_finite(jet.node(item.node)[0]) &&
+                   is_finite(values_.node(item.node)[0]);
+        })) {
+        return -no_magnitude;
+    }
     std::erase_if(watched, [&](const Watched& item) { return !is_finite(jet.node(item.node)[0]); });
     for (std::size_t stage = 0; stage < stages_ && !watched.empty(); ++stage) {
         evaluate_stage(point, stage);

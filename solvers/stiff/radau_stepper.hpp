@@ -13,7 +13,7 @@
 namespace odeaudit {
 
 /// The most numbers in the factored matrices of a Radau step. A system that needs more stays explicit.
-inline constexpr std::size_t max_stiff_matrix_entries = 2'000'000;
+inline constexpr std::size_t max_stiff_matrix_entries = 600'000;
 
 /// One step of Radau IIA with many stages, on frozen branches. The step is so short that the collocation
 /// polynomial itself meets the tolerance, not only its end: it serves as dense output and for locating switches.

@@ -28,6 +28,19 @@ int certain_sign(const T& gap) {
     return decide(Op::greater, gap, T(0)) == Truth::yes ? 1 : Branch<T>::unknown;
 }
 
+/// Coefficient k ≥ 1 of a product. In double the two terms with the newest coefficients come last, so that the
+/// processor can sum the rest while it still waits for those.
+template <class T>
+[[gnu::always_inline]] inline void convolve_into(T& result, const T* a, const T* b, std::size_t k) {
+    if constexpr (std::is_same_v<T, double>) {
+        double older = 0;
+        dot_into(older, a + 1, b + k - 1, -1, k - 1);
+        result = older + (a[0] * b[k] + a[k] * b[0]);
+    } else {
+        dot_into(result, a, b + k, -1, k + 1);
+    }
+}
+
 template <class T>
 T nearest_whole_number(const T& value) {
     if constexpr (Enclosure<T>) {
@@ -184,32 +197,45 @@ void Jet<T>::find_live_nodes() {
             program_->for_each_operand(node, reach);
         }
     }
+    plan_operations();
+}
+
+template <class T>
+void Jet<T>::plan_operations() {
+    using Form = typename Operation::Form;
     active_.clear();
+    operations_.clear();
     const auto width = static_cast<double>(width_);
     cost_ = width * static_cast<double>(program_->variable_count);
     for (const Index index : changing_) {
-        if (const Node& node = program_->nodes[index]; is_live(index) && !node.steady) {
-            active_.push_back(index);
-            const bool is_short = node.kind == JetKind::ramp || node.kind == JetKind::select;
-            cost_ += width * (2 + (node.kind == JetKind::linear ? node.c - node.a : (is_short ? 0 : width / 2)));
+        const Node& node = program_->nodes[index];
+        if (!is_live(index) || node.steady) {
+            continue;
         }
+        active_.push_back(index);
+        Operation& operation = operations_.emplace_back(Operation{Form::other, index * width_, {}, &node});
+        if (node.kind == JetKind::linear) {
+            const std::size_t count = node.c - node.a;
+            operation.form = Form::terms;
+            operation.operands = {2 * std::size_t{node.a}, count};
+            if (count <= 2 && std::is_same_v<T, double>) {
+                operation.form = count == 1 ? Form::one_term : Form::two_terms;
+                std::copy_n(&term_offsets_[operation.operands[0]], 2 * count, operation.operands.begin());
+            }
+        } else if (node.kind == JetKind::product && node.a != node.b) {
+            operation.form = Form::product;
+            operation.operands = {node.a * width_, node.b * width_};
+        }
+        const bool is_short = node.kind == JetKind::ramp || node.kind == JetKind::select;
+        cost_ += width * (2 + (node.kind == JetKind::linear ? node.c - node.a : (is_short ? 0 : width / 2)));
     }
 }
 
 template <class T>
-[[gnu::always_inline]] inline void Jet<T>::advance_node(Index index, std::size_t k) {
-    const Node& node = program_->nodes[index];
-    T* const y = at(index);
-    if (node.kind == JetKind::linear) {
-        sum_products(y[k], GatheredPairs<T>{at(0), at(0) + k, &term_offsets_[2 * std::size_t{node.a}]},
-                     node.c - node.a);
-        return;
-    }
+void Jet<T>::advance_node(const Node& node, T* y, std::size_t k) {
     const T* const a = at(node.a);
     const T* const b = at(node.b);
-    if (node.kind == JetKind::product && a != b) {  // y_k = Σ a_j·b_(k−j)
-        dot_into(y[k], a, b + k, -1, k + 1);
-    } else if (node.kind == JetKind::product) {  // in a square, all terms but the middle one come twice
+    if (node.kind == JetKind::product) {  // in a square, all terms but the middle one come twice
         dot_into(y[k], a, a + k, -1, (k + 1) / 2);
         y[k] += y[k];
         if (k % 2 == 0) {
@@ -255,8 +281,21 @@ void Jet<T>::advance_function(const Node& node, T& result, std::size_t k) {
 
 template <class T>
 void Jet<T>::advance(std::size_t k) {
-    for (const Index index : active_) {
-        advance_node(index, k);
+    using Form = typename Operation::Form;
+    T* const first = series_.data();
+    T* const current = first + k;
+    for (const auto& [form, result, operands, node] : operations_) {
+        if (form == Form::two_terms) {
+            current[result] = first[operands[0]] * current[operands[1]] + first[operands[2]] * current[operands[3]];
+        } else if (form == Form::product) {  // y_k = Σ a_j·b_(k−j)
+            convolve_into(current[result], first + operands[0], first + operands[1], k);
+        } else if (form == Form::terms) {
+            sum_products(current[result], GatheredPairs<T>{first, current, &term_offsets_[operands[0]]}, operands[1]);
+        } else if (form == Form::one_term) {
+            current[result] = first[operands[0]] * current[operands[1]];
+        } else {
+            advance_node(*node, first + result, k);
+        }
     }
 }
 

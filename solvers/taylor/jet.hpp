@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <functional>
 #include <memory>
 #include <span>
@@ -69,9 +70,20 @@ public:
 private:
     using Node = JetProgram::Node;
 
+    /// The recurrence of an active node, with its operands as offsets into the series.
+    struct Operation {
+        enum class Form : std::uint8_t { one_term, two_terms, terms, product, other };
+
+        Form form;
+        std::size_t result;
+        std::array<std::size_t, 4> operands;  ///< factor, series, factor, series; or where the terms lie, and how many
+        const Node* node;
+    };
+
     [[nodiscard]] T* at(std::size_t index) { return &series_[index * width_]; }
     void evaluate_node(Index index);
-    void advance_node(Index index, std::size_t k);
+    void advance_node(const Node& node, T* y, std::size_t k);
+    void plan_operations();
     void advance_function(const Node& node, T& result, std::size_t k);
     void find_live_nodes();
 
@@ -84,6 +96,7 @@ private:
     std::vector<Branch<T>> branches_;
     std::vector<Index> changing_;  ///< the nodes whose values depend on a variable or a branch
     std::vector<Index> active_;
+    std::vector<Operation> operations_;
     std::vector<char> live_;
     std::vector<Index> pending_;
     bool live_is_stale_ = true;

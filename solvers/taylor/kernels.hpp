@@ -33,12 +33,14 @@ inline constexpr double no_magnitude = -1e15;
 
 [[nodiscard]] inline double magnitude(const Ball& value) { return magnitude(to_double(value)); }
 
-/// 2^exponent.
+/// The inverse of `magnitude`: about 2^exponent, exactly so for a whole number, and the same on every processor.
 template <class T>
 [[nodiscard]] T from_magnitude(double exponent) {
     using std::ldexp;
-    const double whole = std::floor(std::clamp(exponent, -1e9, 1e9));
-    return ldexp(T(std::exp2(std::clamp(exponent - whole, 0.0, 1.0))), static_cast<int>(whole));
+    if (std::abs(exponent) < 1000) {
+        return T(std::bit_cast<double>(static_cast<std::int64_t>((exponent + 1023) * 0x1p52)));
+    }
+    return ldexp(T(1), static_cast<int>(std::clamp(exponent, -1e9, 1e9)));
 }
 
 [[nodiscard]] inline bool is_exactly_zero(double value) { return value == 0; }
@@ -87,7 +89,7 @@ void sum_products(Real& result, const StridedPairs<Real>& pairs, std::size_t cou
 void sum_products(Real& result, const GatheredPairs<Real>& pairs, std::size_t count);
 
 template <class Pairs>
-void sum_products(double& result, const Pairs& pairs, std::size_t count) {
+[[gnu::always_inline]] inline void sum_products(double& result, const Pairs& pairs, std::size_t count) {
     double even = 0;
     double odd = 0;
     std::size_t i = 0;
@@ -111,7 +113,8 @@ void sum_products(Ball& result, const Pairs& pairs, std::size_t count) {
 
 /// result = Σ a[i]·b[i·stride]
 template <class T>
-void dot_into(T& result, const T* a, const T* b, std::ptrdiff_t stride, std::size_t count) {
+[[gnu::always_inline]] inline void dot_into(T& result, const T* a, const T* b, std::ptrdiff_t stride,
+                                            std::size_t count) {
     sum_products(result, StridedPairs<T>{a, b, stride}, count);
 }
 

@@ -2,10 +2,11 @@
 
 #include <algorithm>
 #include <numbers>
-#include <stdexcept>
+#include <utility>
 
 #include "solvers/stiff/radau_stepper.hpp"
 #include "solvers/taylor/kernels.hpp"
+#include "solvers/taylor/polynomial.hpp"
 
 namespace odeaudit {
 namespace {
@@ -25,6 +26,21 @@ std::size_t taylor_order_for(const TrueSolutionOptions& options, double toleranc
     return static_cast<std::size_t>(options.order > 0 ? std::max(options.order, 4) : std::max(best, 10));
 }
 
+/// Whether a truth value only chooses between values that are as good as equal here, as in max(x, 0) near 0.
+template <class T>
+bool is_mere_kink(const Jet<T>& jet, JetProgram::Index truth) {
+    const JetProgram& program = jet.program();
+    return std::ranges::count(program.outputs, truth) == 0 &&
+           std::ranges::all_of(program.nodes, [&](const JetProgram::Node& node) {
+               bool reads_it = false;
+               program.for_each_operand(node,
+                                        [&](JetProgram::Index operand) { reads_it = reads_it || operand == truth; });
+               return !reads_it ||
+                      (node.kind == JetProgram::Kind::select && node.a == truth &&
+                       magnitude(T(jet.node(node.b)[0] - jet.node(node.c)[0])) < negligible_magnitude<T> / 2);
+           });
+}
+
 template <class T>
 void stop_march(MarchState<T>& state, const std::string& before_time, const std::string& after_time = "") {
     const Rational time = exact_midpoint(to_number(state.point.time).ball());
@@ -36,7 +52,7 @@ void stop_march(MarchState<T>& state, const std::string& before_time, const std:
 
 template <class T>
 March<T>::March(const OdeSystem& system, const T& from, const T& until, const TrueSolutionOptions& options)
-    : names_(system.states),
+    : system_(system),
       until_(until),
       span_(std::max(magnitude(T(until - from)), negligible_magnitude<T>)),
       rounding_(magnitude(epsilon<T>())),
@@ -44,8 +60,7 @@ March<T>::March(const OdeSystem& system, const T& from, const T& until, const Tr
       stiff_tolerance_(tolerance_of_digits(options.stiff_digits, std::max(tolerance_, rounding_ + 7))),
       work_limit_(max_true_solution_work * std::min(1.0, -256 / rounding_)),
       program_(std::make_shared<const JetProgram>(tape_with_conditions(system))),
-      taylor_(program_, taylor_order_for(options, tolerance_), tolerance_),
-      switchboard_(system, taylor_) {
+      precise_(system, program_, taylor_order_for(options, tolerance_), tolerance_) {
     initial_.point.time = from;
     initial_.step_guess = std::min(span_, 0.0);
     initial_.next_review = initial_.review_interval = steps_between_reviews;
@@ -53,7 +68,7 @@ March<T>::March(const OdeSystem& system, const T& from, const T& until, const Tr
         const T& value = initial_.point.states.emplace_back(evaluate_constant<T>(expr));
         initial_.point.newborn.push_back(is_exactly_zero(value));
         if (!is_finite(value)) {
-            stop_march(initial_, "the initial value of " + names_[initial_.point.states.size() - 1] + " at",
+            stop_march(initial_, "the initial value of " + system_.states[initial_.point.states.size() - 1] + " at",
                        " is undefined");
         }
     }
@@ -77,6 +92,16 @@ SingularPoint<T>& March<T>::singular_point() {
 }
 
 template <class T>
+void March<T>::choose_engine(const MarchState<T>& state) {
+    const double tolerance = stiff_tolerance_ - 16;
+    const bool is_coarse = state.has_been_stiff && tolerance > tolerance_;
+    if (is_coarse && !coarse_) {
+        coarse_ = std::make_unique<Engine>(system_, program_, taylor_order_for({}, tolerance), tolerance);
+    }
+    engine_ = is_coarse ? coarse_.get() : &precise_;
+}
+
+template <class T>
 bool March<T>::report(MarchState<T>& state, typename Switchboard<T>::Outcome outcome) {
     using Outcome = typename Switchboard<T>::Outcome;
     if (outcome == Outcome::sliding) {
@@ -87,15 +112,16 @@ bool March<T>::report(MarchState<T>& state, typename Switchboard<T>::Outcome out
     } else if (outcome == Outcome::undefined_event) {
         stop_march(state, "the condition or a new value of an event is undefined at");
     }
-    if (switchboard_.has_fired()) {
-        state.is_known_unique = state.in_stiff_stretch = false;
+    if (engine_->switchboard.has_fired()) {
+        state.in_stiff_stretch = false;
     }
     return outcome == Outcome::settled;
 }
 
 template <class T>
 std::optional<Piece<T>> March<T>::advance(MarchState<T>& state) {
-    if (state.has_ended || !report(state, switchboard_.settle_at(state.point, state.switches))) {
+    choose_engine(state);
+    if (state.has_ended || !report(state, engine_->switchboard.settle_at(state.point, state.switches))) {
         return std::nullopt;
     }
     at_start_ = state.point.states;
@@ -105,11 +131,12 @@ std::optional<Piece<T>> March<T>::advance(MarchState<T>& state) {
     } else if (state.steps >= max_true_solution_steps || state.work > work_limit_) {
         stop_march(state, "the solution changes too fast to be followed beyond",
                    " (it took " + std::to_string(state.steps) + " steps to get there)");
-    } else if (report(state, switchboard_.settle_after(state.point, state.switches, until_, state.step_guess))) {
+    } else if (report(state,
+                      engine_->switchboard.settle_after(state.point, state.switches, until_, state.step_guess))) {
         piece.step = take_step(state);
     }
     if (piece.step != nullptr) {
-        piece.at_start = switchboard_.has_fired() ? &at_start_ : nullptr;
+        piece.at_start = engine_->switchboard.has_fired() ? &at_start_ : nullptr;
         commit(state, *piece.step);
     }
     return piece;
@@ -131,20 +158,27 @@ SmoothStep<T>* March<T>::take_step(MarchState<T>& state) {
 
 template <class T>
 SmoothStep<T>* March<T>::taylor_step(MarchState<T>& state) {
-    const std::optional<bool> expansion = switchboard_.expansion();
-    if (!(expansion ? *expansion : taylor_.expand(state.point, until_, state.step_guess))) {
+    const std::optional<bool> expansion = engine_->switchboard.expansion();
+    if (!(expansion ? *expansion : engine_->taylor.expand(state.point, until_, state.step_guess))) {
         return nullptr;
     }
-    if (!state.is_known_unique && has_power_of_zero(taylor_.jet())) {
-        if (const auto index = singular_point().undetermined_state(state.point, taylor_.jet())) {
-            stop_march(state, "the solution is not unique from", ": " + names_[*index] + " may stay at 0 or leave it");
+    SmoothStep<T>* step = engine_->taylor.step(state.point, until_, shortest_step(state.point.time));
+    if (step == nullptr) {
+        return nullptr;
+    }
+    state.step_guess = std::min(engine_->taylor.reach_in_time(), span_);
+    if (has_root_of_zero(engine_->taylor.jet())) {
+        // In x' = t·√x the push away from zero only sets in after the start, so look inside the step.
+        const T inside = step->length / 64;
+        SolutionPoint<T> later{state.point.time + step->scale * inside, step->end};
+        for (std::size_t index = 0; index < later.states.size(); ++index) {
+            evaluate_polynomial(later.states[index], step->states[index], inside);
+        }
+        if (const auto index = singular_point().undetermined_state(later, engine_->taylor.jet())) {
+            stop_march(state, "the solution is not unique from",
+                       ": " + system_.states[*index] + " may stay at 0 or leave it");
             return nullptr;
         }
-        state.is_known_unique = true;
-    }
-    SmoothStep<T>* step = taylor_.step(state.point, until_, shortest_step(state.point.time));
-    if (step != nullptr) {
-        state.step_guess = std::min(taylor_.reach_in_time(), span_);
     }
     return step;
 }
@@ -152,8 +186,8 @@ SmoothStep<T>* March<T>::taylor_step(MarchState<T>& state) {
 /// Null hands the problem back to the Taylor method, which does better where steps are short anyway.
 template <class T>
 SmoothStep<T>* March<T>::stiff_step(MarchState<T>& state) {
-    const double worthwhile = magnitude(static_cast<double>(taylor_.jet().order()) / 2);
-    SmoothStep<T>* step = radau_->step(state.point, taylor_.jet(), until_, worthwhile, state.stiff);
+    const double worthwhile = magnitude(static_cast<double>(engine_->taylor.jet().order()) / 2);
+    SmoothStep<T>* step = radau_->step(state.point, engine_->taylor.jet(), until_, worthwhile, state.stiff);
     state.work += radau_->take_work();
     state.in_stiff_stretch = step != nullptr;
     state.has_been_stiff = state.has_been_stiff || step != nullptr;
@@ -173,18 +207,18 @@ SmoothStep<T>* March<T>::hop(MarchState<T>& state) {
         ++state.hops > max_hops ? nullptr : singular_point().hop(state.point, until_, longest, shortest);
     if (step != nullptr) {
         state.step_guess = std::max(magnitude(step->scale), shortest);
-        state.is_known_unique = false;
         return step;
     }
-    const Jet<T>& jet = taylor_.jet();
+    const Jet<T>& jet = engine_->taylor.jet();
     std::size_t fastest = 0;
-    for (std::size_t index = 0; index < names_.size(); ++index) {
+    for (std::size_t index = 0; index < system_.states.size(); ++index) {
         fastest = magnitude(jet.output(index)[0]) > magnitude(jet.output(fastest)[0]) ? index : fastest;
     }
-    const double rate = names_.empty() ? 0 : magnitude(jet.output(fastest)[0]);
-    state.ends_in_singularity = !names_.empty() && state.steps > 0 && rate + span_ > -rounding_ / 4;
+    const double rate = system_.states.empty() ? 0 : magnitude(jet.output(fastest)[0]);
+    state.ends_in_singularity = !system_.states.empty() && state.steps > 0 && rate + span_ > -rounding_ / 4;
     if (state.ends_in_singularity && is_finite(jet.output(fastest)[0])) {
-        stop_march(state, "the solution blows up near", ": " + names_[fastest] + " or its rate grows without bound");
+        stop_march(state, "the solution blows up near",
+                   ": " + system_.states[fastest] + " or its rate grows without bound");
     } else {
         stop_march(state, "the equations are undefined or singular at or just after");
     }
@@ -193,11 +227,11 @@ SmoothStep<T>* March<T>::hop(MarchState<T>& state) {
 
 template <class T>
 void March<T>::cut_at_surfaces(MarchState<T>& state, SmoothStep<T>& step) {
-    state.work += 20 * static_cast<double>(state.switches.surfaces.size() * taylor_.jet().order());
-    if (!stop_at_surfaces(step, state.point.time, taylor_.jet(), state.switches.surfaces)) {
+    state.work += 20 * static_cast<double>(state.switches.surfaces.size() * engine_->taylor.jet().order());
+    if (!stop_at_surfaces(step, state.point.time, engine_->taylor.jet(), state.switches.surfaces)) {
         return;
     }
-    state.is_known_unique = state.in_stiff_stretch = false;
+    state.in_stiff_stretch = false;
     if ((until_ - step.end_time) / step.scale <= 0 ||
         magnitude(T(until_ - step.end_time)) < shortest_step(until_) + 2) {
         step.end_time = until_;
@@ -217,13 +251,13 @@ void March<T>::cut_at_surfaces(MarchState<T>& state, SmoothStep<T>& step) {
 template <class T>
 void March<T>::commit(MarchState<T>& state, const SmoothStep<T>& step) {
     SolutionPoint<T>& point = state.point;
-    state.work += taylor_.take_work();
+    state.work += engine_->taylor.take_work();
     if (++state.steps >= state.next_review && !state.in_stiff_stretch && state.hops == 0) {
         review(state);
     }
     point.time = step.end_time;
     point.states = step.end;
-    for (std::size_t index = 0; index < names_.size(); ++index) {
+    for (std::size_t index = 0; index < system_.states.size(); ++index) {
         point.newborn[index] = is_exactly_zero(point.states[index]) ||
                                (point.newborn[index] != 0 && magnitude(point.states[index]) < negligible_magnitude<T>);
     }
@@ -246,8 +280,8 @@ void March<T>::review(MarchState<T>& state) {
     if (!radau_) {
         radau_ = std::make_unique<RadauStepper<T>>(program_, stiff_tolerance_);
     }
-    const double radius = radau_->spectral_radius(taylor_.jet());
-    if (radius + state.step_guess > magnitude(static_cast<double>(taylor_.jet().order()) / 8)) {
+    const double radius = radau_->spectral_radius(engine_->taylor.jet());
+    if (radius + state.step_guess > magnitude(static_cast<double>(engine_->taylor.jet().order()) / 8)) {
         state.in_stiff_stretch = std::ranges::none_of(state.switches.surfaces, &Surface<T>::arrived);
         state.stiff = {.step = state.step_guess + 3};
     }
@@ -261,13 +295,14 @@ void March<T>::drop_decayed_states(MarchState<T>& state) {
     if (magnitude(T(until_ - state.point.time)) - step < 14) {
         return;
     }
-    const Jet<T>& jet = taylor_.jet();
+    const Jet<T>& jet = engine_->taylor.jet();
     const double negligible = negligible_magnitude<T>;
     const bool is_watched = std::ranges::any_of(program_->switches, [&](const JetProgram::Switch& candidate) {
         const T& gap = jet.node(candidate.gap)[0];
-        return jet.is_live(candidate.node) && !is_exactly_zero(gap) && magnitude(gap) < negligible / 2;
+        return jet.is_live(candidate.node) && !is_exactly_zero(gap) && magnitude(gap) < negligible / 2 &&
+               !is_mere_kink(jet, candidate.node);
     });
-    for (std::size_t index = 0; index < names_.size() && !is_watched; ++index) {
+    for (std::size_t index = 0; index < system_.states.size() && !is_watched; ++index) {
         T& value = state.point.states[index];
         const double before = magnitude(jet.node(index)[0]);
         if (before < negligible && magnitude(value) < before - 0.5 && state.point.newborn[index] == 0) {

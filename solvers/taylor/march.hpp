@@ -34,7 +34,6 @@ struct MarchState {
     std::size_t next_review = 0;
     std::size_t review_interval = 0;
     int hops = 0;
-    bool is_known_unique = false;
     bool in_stiff_stretch = false;
     bool has_been_stiff = false;
     bool has_ended = false;
@@ -67,6 +66,17 @@ public:
     std::optional<Piece<T>> advance(MarchState<T>& state);
 
 private:
+    /// The Taylor method at one tolerance.
+    struct Engine {
+        Engine(const OdeSystem& system, const std::shared_ptr<const JetProgram>& program, std::size_t order,
+               double tolerance)
+            : taylor(program, order, tolerance), switchboard(system, taylor) {}
+
+        TaylorStepper<T> taylor;
+        Switchboard<T> switchboard;
+    };
+
+    void choose_engine(const MarchState<T>& state);
     SmoothStep<T>* take_step(MarchState<T>& state);
     SmoothStep<T>* taylor_step(MarchState<T>& state);
     SmoothStep<T>* stiff_step(MarchState<T>& state);
@@ -79,7 +89,7 @@ private:
     [[nodiscard]] double shortest_step(const T& time) const;
     SingularPoint<T>& singular_point();
 
-    std::vector<std::string> names_;
+    OdeSystem system_;
     T until_;
     double span_;  ///< log2 of the length of the interval
     double rounding_;
@@ -87,8 +97,9 @@ private:
     double stiff_tolerance_;
     double work_limit_;
     std::shared_ptr<const JetProgram> program_;
-    TaylorStepper<T> taylor_;
-    Switchboard<T> switchboard_;
+    Engine precise_;
+    std::unique_ptr<Engine> coarse_;  ///< after a stiff stretch, which has lost the other digits anyway
+    Engine* engine_ = &precise_;
     std::unique_ptr<SingularPoint<T>> singular_point_;
     std::unique_ptr<RadauStepper<T>> radau_;
     MarchState<T> initial_;

@@ -118,16 +118,17 @@ std::optional<std::size_t> SingularPoint<T>::undetermined_state(const SolutionPo
 }
 
 template <class T>
-bool has_power_of_zero(const Jet<T>& jet) {
+bool has_root_of_zero(const Jet<T>& jet) {
     return std::ranges::any_of(jet.active_nodes(), [&](std::size_t index) {
         const JetProgram::Node& node = jet.program().nodes[index];
-        return (node.op == Op::sqrt || node.op == Op::power) && is_exactly_zero(jet.node(node.a)[0]);
+        const bool is_root = node.op == Op::sqrt || (node.op == Op::power && jet.node(node.b)[0] < 1);
+        return is_root && is_exactly_zero(jet.node(node.a)[0]);
     });
 }
 
 template class SingularPoint<double>;
 template class SingularPoint<Real>;
-template bool has_power_of_zero(const Jet<double>&);
-template bool has_power_of_zero(const Jet<Real>&);
+template bool has_root_of_zero(const Jet<double>&);
+template bool has_root_of_zero(const Jet<Real>&);
 
 }  // namespace odeaudit

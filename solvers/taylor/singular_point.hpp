@@ -20,7 +20,8 @@ public:
     /// the change of the rates along it does not matter. Null if even 2^shortest is too long: a true singularity.
     [[nodiscard]] SmoothStep<T>* hop(const SolutionPoint<T>& point, const T& until, double longest, double shortest);
 
-    /// A state that rests at zero but could as well leave it, like that of x' = √x. The jet is expanded at the point.
+    /// A state that rests at zero but could as well leave it, like that of x' = √x. The jet is expanded at or just
+    /// before the point.
     [[nodiscard]] std::optional<std::size_t> undetermined_state(const SolutionPoint<T>& point, const Jet<T>& jet);
 
 private:
@@ -32,8 +33,8 @@ private:
     std::vector<T> lines_;
 };
 
-/// Whether the jet takes a root or a general power of zero.
+/// Whether the jet takes a root of zero.
 template <class T>
-[[nodiscard]] bool has_power_of_zero(const Jet<T>& jet);
+[[nodiscard]] bool has_root_of_zero(const Jet<T>& jet);
 
 }  // namespace odeaudit

@@ -49,7 +49,7 @@ private:
         const auto& [gap, node, is_floor] = jet_.program().switches[which];
         Surface<T>& surface = surfaces_[which];
         surface.lingers = false;
-        if (!jet_.is_live(node) || jet_.program().nodes[gap].steady || surface.sign == Branch<T>::unknown) {
+        if (!jet_.is_live(node) || jet_.program().nodes[gap].steady || !is_finite(jet_.node(gap)[0])) {
             return;
         }
         const std::span<const T> series = step_.gaps[which];

@@ -2,17 +2,16 @@
 
 #include <algorithm>
 #include <stdexcept>
+#include <utility>
 
 #include "solvers/taylor/kernels.hpp"
 
 namespace odeaudit {
 namespace {
 
-std::vector<std::size_t> switches_moved_by(const JetProgram& program, const std::vector<std::size_t>& states) {
+std::vector<std::size_t> switches_moved_by(const JetProgram& program, std::size_t state) {
     std::vector<char> moves(program.nodes.size());
-    for (const std::size_t state : states) {
-        moves[state] = 1;
-    }
+    moves[state] = 1;
     for (std::size_t index = 0; index < moves.size(); ++index) {
         program.for_each_operand(program.nodes[index], [&](std::size_t operand) { moves[index] |= moves[operand]; });
     }
@@ -41,6 +40,7 @@ Switchboard<T>::Switchboard(const OdeSystem& system, TaylorStepper<T>& stepper)
     for (const Event& event : system.events) {
         std::vector<Expr> values;
         std::vector<std::size_t> states;
+        std::vector<std::vector<std::size_t>> moved;
         for (const auto& [name, value] : event.assignments) {
             const auto found = std::ranges::find(system.states, name);
             if (found == system.states.end()) {
@@ -48,9 +48,9 @@ Switchboard<T>::Switchboard(const OdeSystem& system, TaylorStepper<T>& stepper)
             }
             states.push_back(static_cast<std::size_t>(found - system.states.begin()));
             values.push_back(value);
+            moved.push_back(switches_moved_by(jet_.program(), states.back()));
         }
-        jumps_.push_back({TapeRunner<T>(Tape(values, system.variables())), states,
-                          switches_moved_by(jet_.program(), states), event.at_start});
+        jumps_.push_back({TapeRunner<T>(Tape(values, system.variables())), states, moved, event.at_start});
     }
 }
 
@@ -69,7 +69,7 @@ int Switchboard<T>::side(Surface<T>& surface, std::size_t which, const T& gap) {
     surface.near = is_finite(gap) && (has_not_moved || magnitude(gap) <= rounding);
     if (!surface.near) {
         surface.pinned = surface.lingers = false;
-        return is_finite(gap) ? sign_of(gap) : Branch<T>::unknown;
+        return sign_of(gap) != 0 ? sign_of(gap) : Branch<T>::unknown;  // infinite is a side too
     }
     if (std::exchange(surface.lingers, true)) {
         return surface.sign;
@@ -108,11 +108,18 @@ bool Switchboard<T>::jump(const std::vector<std::size_t>& due, SolutionPoint<T>&
         const Jump& fired = jumps_[event];
         for (std::size_t index = 0; index < fired.states.size(); ++index) {
             const T& value = fired.values.output(index);
-            point.states[fired.states[index]] = value;
-            point.newborn[fired.states[index]] = is_exactly_zero(value);
-        }
-        for (const std::size_t which : fired.moved_switches) {
-            state.surfaces[which].lingers = false;
+            const std::size_t target = fired.states[index];
+            // To give a constant its own value changes nothing; to put a moving state back on a surface does.
+            const bool is_constant =
+                jet_.program().nodes[jet_.program().outputs[target]].steady && is_exactly_zero(jet_.output(target)[0]);
+            if (is_constant && point.states[target] == value) {
+                continue;
+            }
+            point.states[target] = value;
+            point.newborn[target] = is_exactly_zero(value);
+            for (const std::size_t which : fired.moved_switches[index]) {
+                state.surfaces[which].lingers = false;
+            }
         }
     }
     return std::ranges::all_of(point.states, [](const T& value) { return is_finite(value); });

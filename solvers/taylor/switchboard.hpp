@@ -47,7 +47,7 @@ private:
     struct Jump {
         TapeRunner<T> values;
         std::vector<std::size_t> states;
-        std::vector<std::size_t> moved_switches;
+        std::vector<std::vector<std::size_t>> moved_switches;  ///< by each of the states
         bool at_start;
     };
 

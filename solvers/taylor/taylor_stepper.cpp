@@ -44,6 +44,35 @@ double argument_reach(std::span<const T> series) {
     return reach;
 }
 
+/// Sets p(s) and s·p'(s), and returns the magnitude of the largest term.
+double sum_terms(std::span<const Real> series, const std::vector<Real>& powers, const std::vector<Real>& ramp_powers,
+                 Real& value, Real& ramp) {
+    dot_into(value, series.data(), powers.data(), 1, series.size());
+    dot_into(ramp, series.data(), ramp_powers.data(), 1, series.size());
+    double size = no_magnitude;
+    for (std::size_t k = 0; k < series.size(); ++k) {
+        size = std::max(size, magnitude(series[k]) + magnitude(powers[k]));
+    }
+    return size;
+}
+
+/// From the smallest term up, which rounds least. The sum of the partial sums counts term k just k times.
+double sum_terms(std::span<const double> series, const std::vector<double>& powers,
+                 const std::vector<double>& /*ramp_powers*/, double& value, double& ramp) {
+    double sum = 0;
+    double sum_of_sums = 0;
+    double largest = std::abs(series[0]);
+    for (std::size_t k = series.size() - 1; k > 0; --k) {
+        const double term = series[k] * powers[k];
+        sum += term;
+        sum_of_sums += sum;
+        largest = std::max(largest, std::abs(term));
+    }
+    value = sum + series[0];
+    ramp = sum_of_sums;
+    return magnitude(largest);
+}
+
 }  // namespace
 
 template <class T>
@@ -55,6 +84,7 @@ TaylorStepper<T>::TaylorStepper(const std::shared_ptr<const JetProgram>& program
       sizes_(program->variable_count - 1) {
     step_.tolerance = tolerance;
     step_.end.resize(sizes_.size());
+    ramps_.resize(sizes_.size());
     for (std::size_t state = 0; state < sizes_.size(); ++state) {
         step_.states.push_back(jet_.node(state));
     }
@@ -137,17 +167,15 @@ double TaylorStepper<T>::reach_of_nodes() {
 template <class T>
 void TaylorStepper<T>::move_probe(const SolutionPoint<T>& point, const T& length) {
     for (std::size_t k = 1; k < powers_.size(); ++k) {
-        multiply_into(powers_[k], powers_[k - 1], length);
-        multiply_into(ramp_powers_[k], powers_[k], counts_[k]);
+        multiply_into(powers_[k], k == 1 ? length : powers_[k / 2], powers_[k == 1 ? 0 : k - k / 2]);
+        if constexpr (std::is_same_v<T, Real>) {
+            multiply_into(ramp_powers_[k], powers_[k], counts_[k]);
+        }
     }
-    const double place = std::log2(to_double(length));
     for (std::size_t state = 0; state < sizes_.size(); ++state) {
-        const std::span<const T> series = step_.states[state];
-        dot_into(step_.end[state], &series[1], &powers_[1], 1, series.size() - 1);
-        step_.end[state] += series[0];
+        const double size = sum_terms(step_.states[state], powers_, ramp_powers_, step_.end[state], ramps_[state]);
+        sizes_[state] = std::max(size, floor_for(point, state));
         probe_.variable(state)[0] = step_.end[state];
-        sizes_[state] =
-            std::max(largest_term(series, std::isfinite(place) ? place : magnitude(length)), floor_for(point, state));
     }
     probe_.variable(sizes_.size())[0] = point.time + step_.scale * length;
     probe_.evaluate();
@@ -172,9 +200,8 @@ double TaylorStepper<T>::excess(const SolutionPoint<T>& point, const T& length) 
     };
     double worst = no_magnitude;
     for (std::size_t state = 0; state < sizes_.size(); ++state) {
-        dot_into(value_, step_.states[state].data(), ramp_powers_.data(), 1, powers_.size());
         multiply_into(defect_, probe_.output(state)[0], duration);
-        defect_ -= value_;
+        defect_ -= ramps_[state];
         if (!is_finite(defect_) || !is_finite(step_.end[state])) {
             return -no_magnitude;
         }
@@ -199,7 +226,7 @@ double TaylorStepper<T>::excess_of_gaps(double place) {
     for (std::size_t which = 0; which < step_.gaps.size(); ++which) {
         const auto& [gap, node, is_floor] = jet_.program().switches[which];
         const std::span<const T> series = step_.gaps[which];
-        if (!jet_.is_live(node) || !is_finite(series[0])) {
+        if (!jet_.is_live(node) || (!is_finite(series[0]) && !is_finite(probe_.node(gap)[0]))) {
             continue;
         }
         dot_into(defect_, series.data(), powers_.data(), 1, series.size());

@@ -50,7 +50,7 @@ private:
     std::vector<T> ramp_powers_;  ///< k·s^k
     std::vector<T> counts_;
     std::vector<double> sizes_;  ///< per state, the magnitude of the largest term
-    T value_ = T(0);
+    std::vector<T> ramps_;       ///< per state, s·p'(s)
     T defect_ = T(0);
     double scale_magnitude_ = 0;
     double reach_ = 0;

@@ -56,6 +56,8 @@ const std::vector<SolvedCase> solved_cases = {
     {"drained_tank", {{"y", "x", "0"}, {"x", "-sqrt(x)", "1"}}, "5", "2/3"},
     {"root_of_square", {{"x", "sqrt((t-1)^2)", "0"}}, "3", "5/2"},
     {"not_unique", {{"x", "sqrt(x)", "0"}}, "1", "!not unique"},
+    {"not_unique_later", {{"x", "t*sqrt(x)", "0"}}, "1", "!not unique"},
+    {"infinite_gap", {{"x", "1", "0"}}, "2", "3", {{"log(t)>0", {{"x", "x+1"}}}}},
     {"before_blow_up", {{"x", "x^2", "1"}}, "0.9", "10", {}, 2, "0", "2"},
     {"blow_up", {{"x", "x^2", "1"}}, "2", "!blows up near t = 1"},
     {"at_blow_up", {{"x", "x^2", "1"}}, "1", "!blows up", {}, 2, "0", "2"},
@@ -99,6 +101,9 @@ const std::vector<SolvedCase> solved_cases = {
     {"swap", {{"x", "0", "1"}, {"y", "0", "2"}}, "3", "1", {{"t>1", {{"x", "y"}}}, {"t>1", {{"y", "x"}}}, {"t>2", {{"x", "y"}}}}},
     {"cascade", {{"y", "0", "0"}, {"x", "0", "0"}}, "1", "7", {{"t>=1", {{"x", "3"}}}, {"x>2", {{"y", "x+4"}}}}},
     {"timer", {{"n", "0", "0"}, {"due", "0", "0.1"}}, "3", "30", {{"t>=due", {{"n", "n+1"}, {"due", "due+0.1"}}}}},
+    {"sets_its_own_threshold", {{"x", "k", "0"}, {"k", "0", "1.5"}}, "10", "19.25", {{"t>k", {{"k", "2"}}}}},
+    {"clamp_by_event", {{"x", "-1", "1"}}, "2", "!keep triggering", {{"x<0", {{"x", "0"}}}}},
+    {"fast_decay_through_kinks", {{"y", "1e6*abs(x)", "0"}, {"x", "-1e6*max(x,0)", "1"}}, "100", "1"},
     {"bounces", {{"y", "v", "1"}, {"v", "-2", "0"}}, "2.25", "1/16", {{"y<0", {{"v", "-v/2"}}}}},
     {"zeno", {{"y", "v", "1"}, {"v", "-2", "0"}}, "4", "!ever faster", {{"y<0", {{"v", "-v/2"}}}}},
     {"event_loop", {{"x", "0", "1"}}, "2", "!keep triggering", {{"t>1 and x>0", {{"x", "-1"}}}, {"x<0", {{"x", "1"}}}}},
@@ -141,6 +146,18 @@ TEST(TrueSolution, KeepsAPulseShorterThanThePrecision) {
 TEST(TrueSolution, ReachesAThousandDigits) {
     const PrecisionScope scope(1000);
     expect_solved<Real>({"", {{"x", "-x", "1"}}, "100", "exp(-100)"}, 1000);
+}
+
+TEST(TrueSolution, AtManyDigitsMeetsASwitchAtItsEndAndDoesNotCrawlIntoABlowUp) {
+    const PrecisionScope scope(150);
+    for (const char* end : {"0.1", "0.3", "0.7", "1/3"}) {
+        expect_solved<Real>({"", {{"x", "0", "1"}}, end, "2", {{std::string("t>=") + end, {{"x", "2"}}}}}, 150);
+    }
+    TrueSolution<Real> solution(system_from({{"x", "x^2", "1"}}), 0, 2);
+    EXPECT_FALSE(solution.value(0, 2));
+    EXPECT_TRUE(solution.failure());
+    EXPECT_TRUE(agrees(to_number(solution.value(0, Real(1) / 2).value()), "2", 148));
+    EXPECT_LT(solution.step_count(), 20U);
 }
 
 TEST(TrueSolution, HonoursALooserToleranceAndAFixedOrder) {
