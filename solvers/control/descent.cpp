@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <optional>
 
 namespace odeaudit {
 namespace {
@@ -147,6 +148,13 @@ public:
     }
 
 private:
+    /// The smooth stretch of each control within which a cell may move, and the derivatives on it.
+    struct Stretch {
+        VectorXd lowest;
+        VectorXd highest;
+        std::vector<double> derivatives;
+    };
+
     struct Plan {
         std::vector<BoxStep> cells;
         std::vector<std::vector<double>> adjoints;
@@ -154,21 +162,60 @@ private:
         double reach = 0;  ///< the largest step, relative to its control's scale
     };
 
-    void linearise() {
-        const CellPath& path = result_.path;
-        derivatives_.clear();
-        VectorXd largest = VectorXd::Zero(controls_);
-        for (std::size_t cell = 0; cell < path.cells(); ++cell) {
-            derivatives_.push_back(model_.step_derivatives(
-                path.points[cell], static_cast<double>(cell) * path.cell_length, path.cell_length));
-            largest = largest.cwiseMax(vector_of(path.points[cell]).tail(controls_).cwiseAbs());
-        }
-        scales_ = lowest_ = highest_ = largest;
+    /// A control that sits on a kink of the model takes the stretch above it, or below it if `looks_down`.
+    Stretch stretch_of(std::size_t cell, const std::vector<bool>& looks_down) {
+        std::vector<double> point = result_.path.points[cell];
+        Stretch stretch{VectorXd(controls_), VectorXd(controls_)};
         for (Index control = 0; control < controls_; ++control) {
             const ControlRange& range = system_.ranges[control];
-            scales_(control) = range.scale(std::max(largest(control), 1.0));
-            lowest_(control) = range.lowest;
-            highest_(control) = range.highest;
+            double& value = point[states_ + control];
+            if (is_on_kink(cell, control)) {
+                value += (looks_down[control] ? -1e-13 : 1e-13) * range.scale(1);
+            }
+            double lowest = range.lowest;
+            double highest = range.highest;
+            for (const double stop : range.stop_values) {
+                lowest = stop < value && stop < range.highest ? std::max(lowest, stop) : lowest;
+                highest = stop > value && stop > range.lowest ? std::min(highest, stop) : highest;
+            }
+            stretch.lowest(control) = lowest;
+            stretch.highest(control) = highest;
+        }
+        const double length = result_.path.cell_length;
+        stretch.derivatives = model_.step_derivatives(point, static_cast<double>(cell) * length, length);
+        return stretch;
+    }
+
+    bool is_on_kink(std::size_t cell, Index control) const {
+        const ControlRange& range = system_.ranges[control];
+        const double value = result_.path.points[cell][states_ + control];
+        return value > range.lowest && value < range.highest && std::ranges::count(range.stop_values, value) > 0;
+    }
+
+    /// Turns each control on a kink to the side below, unless the cost falls on the side above.
+    void choose_stretch(std::size_t cell, const VectorXd& gradient) {
+        std::vector<bool> looks_down(system_.layout.controls);
+        for (Index control = 0; control < controls_; ++control) {
+            if (is_on_kink(cell, control)) {
+                const Stretch above = stretch_of(cell, looks_down);
+                const Eigen::Map<const RowsInOrder> rows(above.derivatives.data(), states_ + 1, states_ + controls_);
+                const VectorXd column = rows.col(states_ + control);
+                looks_down[control] = column(states_) + column.head(states_).dot(gradient) >= 0;
+                stretches_[cell] = stretch_of(cell, looks_down);
+            }
+        }
+    }
+
+    void linearise() {
+        const CellPath& path = result_.path;
+        stretches_.clear();
+        scales_ = VectorXd::Ones(controls_);
+        for (std::size_t cell = 0; cell < path.cells(); ++cell) {
+            stretches_.push_back(stretch_of(cell, std::vector<bool>(system_.layout.controls)));
+            scales_ = scales_.cwiseMax(vector_of(path.points[cell]).tail(controls_).cwiseAbs());
+        }
+        for (Index control = 0; control < controls_; ++control) {
+            scales_(control) = system_.ranges[control].scale(scales_(control));
         }
     }
 
@@ -201,7 +248,9 @@ private:
         const double weight = damping * (path.cost_scale > 0 ? path.cost_scale : 1) / static_cast<double>(path.cells());
         plan_ = {std::vector<BoxStep>(path.cells()), std::vector(path.cells() + 1, terminal.gradient)};
         for (std::size_t cell = path.cells(); cell-- > 0;) {
-            const Eigen::Map<const RowsInOrder> rows(derivatives_[cell].data(), states_ + 1, states_ + controls_);
+            choose_stretch(cell, gradient);
+            const Stretch& stretch = stretches_[cell];
+            const Eigen::Map<const RowsInOrder> rows(stretch.derivatives.data(), states_ + 1, states_ + controls_);
             const MatrixXd transition = rows.topRows(states_);
             const VectorXd first = rows.row(states_).transpose() + transition.transpose() * gradient;
             const MatrixXd second = transition.transpose() * hessian * transition +
@@ -211,7 +260,8 @@ private:
             const MatrixXd cross = second.bottomLeftCorner(controls_, states_);
             const VectorXd slope = first.tail(controls_);
             const VectorXd present = vector_of(path.points[cell]).tail(controls_);
-            const std::optional<BoxStep> box = box_step(slope, curvature, cross, lowest_ - present, highest_ - present);
+            const std::optional<BoxStep> box =
+                box_step(slope, curvature, cross, stretch.lowest - present, stretch.highest - present);
             if (!box) {
                 return false;
             }
@@ -245,8 +295,10 @@ private:
             const auto follow = [&](std::size_t cell, std::vector<double>& point) {
                 const VectorXd drift = (vector_of(point) - vector_of(path.points[cell])).head(states_);
                 const BoxStep& planned = plan_.cells[cell];
-                Eigen::Map<VectorXd>(point.data() + states_, controls_) =
+                const VectorXd wanted =
                     vector_of(path.points[cell]).tail(controls_) + share * planned.step + planned.gain * drift;
+                Eigen::Map<VectorXd>(point.data() + states_, controls_) =
+                    wanted.cwiseMax(stretches_[cell].lowest).cwiseMin(stretches_[cell].highest);
             };
             CellPath trial = roll_out(system_, model_, path.cells(), path.cell_length, follow);
             if (trial.cost < path.cost - 1e-4 * std::min(share * plan_.gain, path.cost_scale)) {
@@ -263,10 +315,8 @@ private:
     Index states_;
     Index controls_;
     Descent result_;
-    std::vector<std::vector<double>> derivatives_;
+    std::vector<Stretch> stretches_;
     VectorXd scales_;
-    VectorXd lowest_;
-    VectorXd highest_;
     Plan plan_;
 };
 

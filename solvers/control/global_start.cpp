@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "solvers/control/arc_finder.hpp"
 #include "solvers/control/control_search.hpp"
@@ -13,7 +12,8 @@ namespace {
 using CellControls = std::vector<std::vector<double>>;
 
 constexpr double cells_per_efold = 2;
-constexpr int horizon_stages = 40;
+constexpr int least_horizon_stages = 40;
+constexpr int max_horizon_stages = 120;
 constexpr int steps_per_horizon = 12;
 constexpr int max_cell_refinements = 3;
 
@@ -36,19 +36,34 @@ CellControls starting_controls(const CanonicalSystem& system, StartKind kind, st
     return controls;
 }
 
+/// How far the path goes before its states pass twice their size on the settled cells; at least one cell more.
+std::size_t cells_before_runaway(const CellPath& path, std::size_t settled, std::size_t states) {
+    double limit = 1;
+    std::size_t knot = 0;
+    for (; knot < path.points.size(); ++knot) {
+        double size = 0;
+        for (std::size_t state = 0; state < states; ++state) {
+            size = std::max(size, std::abs(path.points[knot][state]));
+        }
+        if (knot > settled && size > limit) {
+            break;
+        }
+        limit = knot > settled ? limit : std::max(limit, 2 * size);
+    }
+    return std::max(knot, settled + 2) - 1;
+}
+
 /// Optimises over ever longer horizons, for equations whose solution runs away unless it is steered.
 std::optional<CellPath> grown_path(const CanonicalSystem& system, CellModel& model, std::size_t cells) {
     const double length = system.until / static_cast<double>(cells);
     CellControls controls = starting_controls(system, StartKind::high, 1);
-    for (int stage = 0; stage < 2 * horizon_stages; ++stage) {
+    for (int stage = 0; stage < max_horizon_stages; ++stage) {
         const std::size_t settled = stage == 0 ? 0 : controls.size();
-        controls.resize(std::min(cells, settled + cells / horizon_stages), std::vector(controls.back()));
+        controls.resize(std::min(cells, settled + cells / least_horizon_stages), std::vector(controls.back()));
+        controls.resize(
+            cells_before_runaway(cell_path(system, model, controls, length), settled, system.layout.states));
         CellPath path = cell_path(system, model, controls, length);
         if (!std::isfinite(path.cost)) {
-            controls.resize(std::midpoint(settled, std::max(settled, path.cells())));
-            path = cell_path(system, model, controls, length);
-        }
-        if (controls.empty() || !std::isfinite(path.cost)) {
             break;
         }
         if (controls.size() == cells) {

@@ -12,10 +12,15 @@ namespace {
 
 // These run on every entry of the grid in every iteration, so on Real they work in place.
 
-/// result = base + factor·term
-void set_axpy(double& result, double base, double factor, double term) { result = base + factor * term; }
-void set_axpy(Real& result, const Real& base, const Real& factor, const Real& term) {
-    mpfr_fma(raw(result), raw(factor), raw(term), raw(base), MPFR_RNDN);
+void set_sum(double& result, double a, double b) { result = a + b; }
+void set_sum(Real& result, const Real& a, const Real& b) { mpfr_add(raw(result), raw(a), raw(b), MPFR_RNDN); }
+
+void set_product(double& result, double a, double b) { result = a * b; }
+void set_product(Real& result, const Real& a, const Real& b) { mpfr_mul(raw(result), raw(a), raw(b), MPFR_RNDN); }
+
+void add_size(double& sum, double value) { sum += std::abs(value); }
+void add_size(Real& sum, const Real& value) {
+    (mpfr_signbit(raw(value)) ? mpfr_sub : mpfr_add)(raw(sum), raw(sum), raw(value), MPFR_RNDN);
 }
 
 void set_mean(double& result, double a, double b) { result = (a + b) / 2; }
@@ -94,8 +99,8 @@ private:
     void store(std::size_t index, std::size_t column, const T& value) {
         T& old = row(index)[column];
         old -= value;
-        change_[column] += abs(old);
-        size_[column] += abs(value);
+        add_size(change_[column], old);
+        add_size(size_[column], value);
         old = value;
     }
 
@@ -107,8 +112,7 @@ private:
         T* const variables = &rates.variable(0);
         const T whole = to > from ? step_ : -step_;
         const T half = whole / 2;
-        const T one = 1;
-        const T two = 2;
+
         const auto for_given_columns = [&](const auto& action) {
             for (std::size_t column = 0; column < first; ++column) {
                 action(column);
@@ -117,33 +121,38 @@ private:
                 action(column);
             }
         };
-        // An output may be one of the variables, so the slopes are copied before any variable moves.
-        const auto next_stage = [&](const T& weight, const T& length) {
+        // An output may be one of the variables, so all slopes are read before any variable moves.
+        const auto next_stage = [&](T* sums, const T& length) {
             for (std::size_t index = 0; index < count; ++index) {
-                slope_[index] = rates.output(index);
-                set_axpy(sum_[index], sum_[index], weight, slope_[index]);
+                set_sum(sums[index], sums[index], rates.output(index));
+                set_product(advance_[index], length, rates.output(index));
             }
             for (std::size_t index = 0; index < count; ++index) {
-                set_axpy(variables[first + index], start[first + index], length, slope_[index]);
+                set_sum(variables[first + index], start[first + index], advance_[index]);
             }
         };
-        std::ranges::fill(sum_, T(0));
+        std::ranges::fill(outer_, 0);
+        std::ranges::fill(inner_, 0);
         run_at(rates, from);
-        next_stage(one, half);
+        next_stage(outer_.data(), half);
         for_given_columns([&](std::size_t column) { set_mean(variables[column], start[column], end[column]); });
         variables[row_size_] += half;
         rates.run();
-        next_stage(two, half);
+        next_stage(inner_.data(), half);
         rates.run();
-        next_stage(two, whole);
+        next_stage(inner_.data(), whole);
         for_given_columns([&](std::size_t column) { variables[column] = end[column]; });
         variables[row_size_] = time_of(to);
         rates.run();
         const T sixth = whole / 6;
         for (std::size_t index = 0; index < count; ++index) {
-            sum_[index] += rates.output(index);
-            set_axpy(sum_[index], start[first + index], sixth, sum_[index]);
-            store(to, first + index, sum_[index]);
+            T& value = outer_[index];
+            set_sum(value, value, rates.output(index));
+            set_sum(inner_[index], inner_[index], inner_[index]);
+            set_sum(value, value, inner_[index]);
+            set_product(value, sixth, value);
+            set_sum(value, start[first + index], value);
+            store(to, first + index, value);
         }
     }
 
@@ -222,8 +231,9 @@ private:
     TextbookResult<T> result_;
     std::vector<T> change_;  ///< Σ|new − old| of each column
     std::vector<T> size_;    ///< Σ|new|
-    std::vector<T> slope_ = std::vector<T>(layout_.states);
-    std::vector<T> sum_ = std::vector<T>(layout_.states);
+    std::vector<T> advance_ = std::vector<T>(layout_.states);
+    std::vector<T> outer_ = advance_;  ///< k₁ + k₄
+    std::vector<T> inner_ = advance_;  ///< k₂ + k₃
     std::vector<T> point_ = std::vector<T>(layout_.width());
     TapeRunner<T> laws_ = runner_of(closed_laws());
     ControlSearch search_{system_};

@@ -55,6 +55,8 @@ public:
 
     Timeline timeline(const Number& /*from*/, const Number& /*until*/) override { return {true, grid_times(1)}; }
 
+    bool is_refinable() const override { return !errors_; }
+
 private:
     const TextbookSettings& numeric_settings() {
         if (!settings_) {
@@ -90,7 +92,7 @@ private:
             throw Undecided(*plain_->failure);
         }
         if (!pass().is_double() && !precise_) {
-            if (is_large && pass().refinement == 0 && pass().digits <= most_digits_when_shared) {
+            if (is_large && pass().digits <= most_digits_when_shared) {
                 precise_ = sweep(memory().real_sweeps, large_sweep_bits);
                 errors_ = scaled_rounding(*plain_, *precise_);
             }

@@ -1,0 +1,61 @@
+#include "solvers/control/textbook_sweep.hpp"
+
+#include <gmock/gmock.h>
+
+#include "solvers/numbers/real.hpp"
+#include "tests/solvers/control/problems.hpp"
+#include "tests/support/numbers.hpp"
+
+namespace odeaudit::test {
+namespace {
+
+TextbookSettings sweep_settings(const std::string& step, const std::string& relaxation) {
+    return {control_expr(step), control_expr("0.001"), control_expr(relaxation)};
+}
+
+/// The figures are from a separate implementation of the sweep in mpmath, at 60 digits.
+template <class T>
+void expect_reference_sweep(const std::string& integrand, int digits) {
+    const PrecisionScope precision(50);
+    const ControlProblem problem = problem_of(
+        {.rate = "-x^2/2 + (1 + t)*u", .initial = "1", .integrand = integrand, .terminal = "x^2/4", .lowest = "-1/4"});
+    const TextbookResult<T> result = textbook_sweep<T>(problem, sweep_settings("0.1", "0.4"));
+    ASSERT_FALSE(result.failure);
+    EXPECT_EQ(result.iterations, 14);
+    EXPECT_TRUE(agrees(to_number(result.grid[10 * 3]), "0.39048569650835736970436583882979724436711113029175", digits));
+    EXPECT_TRUE(
+        agrees(to_number(result.grid[3 * 3 + 1]), "0.38679636253732490381306709059804157189428518546873", digits));
+    EXPECT_TRUE(
+        agrees(to_number(result.grid[9 * 3 + 2]), "-0.22620989831710555474644283112024297732406901630818", digits));
+    EXPECT_TRUE(agrees(to_number(result.objective), "0.16561870900749219493764508390141637280778909181650", digits));
+}
+
+TEST(TextbookSweep, MatchesASeparateImplementation) {
+    expect_reference_sweep<double>("t*x^2 + x*u + 2*u^2", 13);
+    expect_reference_sweep<Real>("t*x^2 + x*u + 2*u^2", 46);
+}
+
+TEST(TextbookSweep, KeepsItsDigitsWhereTheControlIsFoundNumerically) {
+    expect_reference_sweep<Real>("t*x^2 + x*u + 2*u^2 + sin(u)^2 + cos(u)^2 - 1", 46);
+}
+
+TEST(TextbookSweep, SaysWhenItDivergesOrOscillates) {
+    ScalarProblem heavy{.initial = "1", .integrand = "u^2", .terminal = "100*x^2"};
+    EXPECT_THAT(textbook_sweep<double>(problem_of(heavy), sweep_settings("0.1", "0.5")).failure.value(),
+                testing::HasSubstr("diverges"));
+    heavy.lowest = "-2";
+    heavy.highest = "2";
+    EXPECT_THAT(textbook_sweep<double>(problem_of(heavy), sweep_settings("0.1", "0.5")).failure.value(),
+                testing::HasSubstr("not met its tolerance"));
+}
+
+TEST(TextbookSweep, RefusesAGridThatDoesNotFit) {
+    const ControlProblem problem = problem_of({.integrand = "u^2"});
+    EXPECT_THAT(textbook_sweep<double>(problem, sweep_settings("0.3", "0.5")).failure.value(),
+                testing::HasSubstr("divide"));
+    EXPECT_THAT(textbook_sweep<double>(problem, sweep_settings("1e-9", "0.5")).failure.value(),
+                testing::HasSubstr("steps"));
+}
+
+}  // namespace
+}  // namespace odeaudit::test
