@@ -2,7 +2,7 @@
 
 #include <flint/fmpq_mat.h>
 
-#include "solvers/linear/flint_object.hpp"
+#include "solvers/linear/ball_matrix.hpp"
 #include "solvers/support/errors.hpp"
 
 namespace odeaudit {
@@ -10,6 +10,8 @@ namespace {
 
 /// Rows times the bits of all entries: this bounds the size of an exact characteristic polynomial.
 constexpr std::size_t max_exact_matrix_bits = std::size_t{1} << 26U;
+/// Past this size, a determinant without divisions loses more digits than its exact zeros are worth.
+constexpr std::size_t max_division_free_size = 5;
 
 class ExactMatrix : public FlintObject<fmpq_mat_struct> {
 public:
@@ -65,6 +67,11 @@ Coefficients characteristic_coefficients(const NumberRows& matrix) {
 }
 
 Number determinant_of(const NumberRows& matrix) {
+    if (!all_exact(matrix) && matrix.size() > max_division_free_size) {
+        Ball determinant;
+        arb_mat_det(determinant.raw(), BallMatrix(matrix).raw(), working_bits());
+        return determinant;
+    }
     if (!all_exact(matrix)) {
         return berkowitz_coefficients(matrix).back() * (matrix.size() % 2 == 0 ? 1 : -1);
     }

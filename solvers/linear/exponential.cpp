@@ -4,11 +4,9 @@
 #include <map>
 #include <utility>
 
-#include "solvers/linear/flint_object.hpp"
+#include "solvers/linear/ball_matrix.hpp"
 #include "solvers/numbers/real.hpp"
 #include "solvers/support/errors.hpp"
-
-#include ODEAUDIT_ARB_HEADER(arb_mat.h)
 
 namespace odeaudit {
 namespace {
@@ -35,8 +33,7 @@ public:
     };
 
     /// `scaled` is A·h.
-    SquaringLadder(Rows<T> scaled, long bits)
-        : scaled_(std::move(scaled)), terms_(static_cast<long>(scaled_.size()) + terms_for(bits)) {
+    SquaringLadder(Rows<T> scaled, long bits) : scaled_(std::move(scaled)), terms_(terms_for(bits)) {
         Rows<T> columns = identity_rows<T>(scaled_.size());
         for (std::vector<T>& column : columns) {
             column = taylor_sum(T(1), column);
@@ -81,15 +78,18 @@ private:
         return values;
     }
 
-    /// An entry at the end of a chain of n couplings starts with the n-th term, hence the extra terms.
+    /// An entry at the end of a chain of n couplings starts with the n-th term, and may need as many more.
     std::vector<T> taylor_sum(const T& fraction, std::vector<T> term) const {
         std::vector<T> sum = term;
-        for (long k = 1; k <= terms_; ++k) {
+        bool changed = true;
+        for (long k = 1; k <= terms_ + (changed ? static_cast<long>(sum.size()) : 0); ++k) {
             term = times_vector(scaled_, term);
             const T factor = fraction / static_cast<int>(k);
+            changed = false;
             for (std::size_t i = 0; i < sum.size(); ++i) {
                 term[i] *= factor;
-                sum[i] += term[i];
+                const T before = std::exchange(sum[i], sum[i] + term[i]);
+                changed = changed || before != sum[i];
             }
         }
         return sum;
@@ -120,6 +120,15 @@ auto climb_ladder(LadderCache<T>& cache, long bits, const NumberRows& matrix, lo
         ladder = cache.try_emplace({bits, backward}, rounded_to<T>(scaled), bits).first;
     }
     return ladder->second.advanced(from_number<T>(time / step), rounded_to<T>(vector));
+}
+
+/// Row i holds (A^k·v)[i] for k < count.
+NumberRows krylov_entries(const NumberRows& matrix, const std::vector<Number>& vector, std::size_t count) {
+    NumberRows powers{vector};
+    while (powers.size() < count) {
+        powers.push_back(times_vector(matrix, powers.back()));
+    }
+    return transposed(powers);
 }
 
 }  // namespace
@@ -155,24 +164,10 @@ long MatrixExponential::squarings_for(const Number& time) const {
 
 std::vector<Number> MatrixExponential::enclosed(const Number& time, const std::vector<Number>& vector) const {
     const PrecisionScope scope(Bits{working_bits() + 2 * squarings_for(time)});
-    const auto size = static_cast<slong>(matrix_.size());
-    FlintObject<arb_mat_struct> exponent(arb_mat_init, arb_mat_clear, size, size);
-    FlintObject<arb_mat_struct> power(arb_mat_init, arb_mat_clear, size, size);
-    for (slong i = 0; i < size; ++i) {
-        for (slong j = 0; j < size; ++j) {
-            arb_set(arb_mat_entry(exponent.raw(), i, j), (matrix_[i][j] * time).ball().raw());
-        }
-    }
-    arb_mat_exp(power.raw(), exponent.raw(), working_bits());
-    std::vector<Number> image(matrix_.size());
-    for (slong i = 0; i < size; ++i) {
-        for (slong j = 0; j < size; ++j) {
-            Ball entry;
-            arb_set(entry.raw(), arb_mat_entry(power.raw(), i, j));
-            image[i] += Number(entry) * vector[j];
-        }
-    }
-    return image;
+    BallMatrix power(matrix_);
+    arb_mat_scalar_mul_arb(power.raw(), power.raw(), time.ball().raw(), working_bits());
+    arb_mat_exp(power.raw(), power.raw(), working_bits());
+    return times_vector(power.rows(), vector);
 }
 
 std::vector<Number> MatrixExponential::precise(const Number& time, const std::vector<Number>& vector) {
@@ -202,14 +197,25 @@ std::vector<Number> MatrixExponential::in_double(const Number& time, const std::
 
 NumberRows MatrixExponential::polynomial_entries(const std::vector<Number>& vector) const {
     // By Cayley and Hamilton, an entry of A^k·v that vanishes for n powers in a row vanishes for all later ones.
+    // Balls rule out most entries, and spare the exact powers, which grow long.
     const std::size_t size = matrix_.size();
-    NumberRows terms{vector};
-    for (std::size_t k = 1; k < 2 * size; ++k) {
-        terms.push_back(times_vector(matrix_, terms.back()));
+    std::vector<Number> blurred = vector;
+    for (std::size_t i = 0; i < size; ++i) {
+        blurred[i] = is_exact_zero(vector[i]) ? vector[i] : Number(vector[i].ball());
     }
-    NumberRows entries = transposed(terms);
-    for (std::vector<Number>& entry : entries) {
-        const bool ends = std::all_of(entry.begin() + static_cast<long>(size), entry.end(), is_exact_zero);
+    std::vector<bool> may_end;
+    std::size_t needed = 1;
+    for (const std::vector<Number>& entry : krylov_entries(matrix_, blurred, 2 * size)) {
+        may_end.push_back(std::none_of(entry.begin() + static_cast<long>(size), entry.end(), is_surely_nonzero));
+        const auto last = std::find_if_not(entry.rbegin(), entry.rend(), is_exact_zero);
+        needed = std::max(needed, may_end.back() ? static_cast<std::size_t>(entry.rend() - last) : 0);
+    }
+    NumberRows entries = krylov_entries(matrix_, vector, needed);
+    for (std::size_t i = 0; i < size; ++i) {
+        std::vector<Number>& entry = entries[i];
+        entry.resize(2 * size);
+        const bool ends =
+            may_end[i] && std::all_of(entry.begin() + static_cast<long>(size), entry.end(), is_exact_zero);
         entry.resize(ends ? size : 0);
         Number factorial = 1;
         for (std::size_t k = 1; k < entry.size(); ++k) {

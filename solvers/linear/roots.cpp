@@ -116,7 +116,10 @@ std::vector<ComplexNumber> approximate_roots(const Coefficients& monic) {
     FlintObject<acb_poly_struct> polynomial(acb_poly_init, acb_poly_clear);
     for (long power = 0; power <= degree; ++power) {
         ComplexBalls entry(1);
-        acb_set_arb(entry.raw(), monic[degree - power].ball().midpoint().raw());
+        // Off the midpoints, a repeated root splits as widely as the balls allow, which keeps its discs smallest.
+        const Ball coefficient = monic[degree - power].ball();
+        acb_set_arb(entry.raw(), (coefficient.midpoint() + coefficient.radius() / (static_cast<int>(power) + 1)).raw());
+        entry.drop_radii();
         acb_poly_set_coeff_acb(polynomial.raw(), power, entry.raw());
     }
     // Most of the iterations go into finding the roots at all, which a low precision can do.
@@ -125,7 +128,8 @@ std::vector<ComplexNumber> approximate_roots(const Coefficients& monic) {
     acb_poly_find_roots(roots.raw(), polynomial.raw(), nullptr, 200 + 8 * degree, rough_bits);
     roots.drop_radii();
     const long iterations = std::min(working_bits(), 40 + 400'000 / (degree * degree));
-    acb_poly_find_roots(roots.raw(), polynomial.raw(), roots.raw(), iterations, working_bits());
+    // Arb stops once a step is below a quarter of the precision, and a double root is worth half.
+    acb_poly_find_roots(roots.raw(), polynomial.raw(), roots.raw(), iterations, 2 * working_bits());
     roots.drop_radii();
     return roots.numbers();
 }

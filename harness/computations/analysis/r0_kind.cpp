@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <functional>
 
 #include "harness/computations/analysis/analysis_run.hpp"
 #include "harness/computations/analysis/findings.hpp"
