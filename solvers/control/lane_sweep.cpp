@@ -2,7 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
+#include <limits>
+#include <numeric>
 
 #include "solvers/control/textbook_sweep.hpp"
 #include "solvers/lanes/vectors.hpp"
@@ -10,26 +11,37 @@
 namespace odeaudit {
 namespace {
 
-/// Replaces stored values by new ones, adds to Σ|new − old| and Σ|new|, and hands the first few on.
+/// Replaces stored values by new ones, and adds to Σ|new − old| and Σ|new|.
 struct SettleKernel {
     template <class V>
-    [[gnu::always_inline]] static void run(std::span<const Lanes> values, Lanes* stored, Lanes* sums,
-                                           std::span<Lanes> carried) {
+    [[gnu::always_inline]] static void run(std::span<const Lanes> values, const std::size_t* places, Lanes* row,
+                                           Lanes* sums) {
         for (std::size_t column = 0; column < values.size(); ++column) {
+            Lanes& stored = row[places[column]];
 #pragma GCC unroll 16
             for (std::size_t part = 0; part < V::count; ++part) {
                 const typename V::Vector value = V::of(values[column])[part];
                 typename V::Vector change;
                 typename V::Vector size;
-                V::magnitude(change, value - V::of(stored[column])[part]);
+                V::magnitude(change, value - V::of(stored)[part]);
                 V::magnitude(size, value);
                 V::of(sums[2 * column])[part] += change;
                 V::of(sums[2 * column + 1])[part] += size;
-                V::of(stored[column])[part] = value;
-                if (column < carried.size()) {
-                    V::of(carried[column])[part] = value;
-                }
+                V::of(stored)[part] = value;
             }
+        }
+    }
+};
+
+struct GatherKernel {
+    template <class V>
+    [[gnu::always_inline]] static void run(std::span<const std::size_t> chosen, const Lanes* from, Lanes* to) {
+        for (const std::size_t index : chosen) {
+#pragma GCC unroll 16
+            for (std::size_t part = 0; part < V::count; ++part) {
+                V::of(*to)[part] = V::of(from[index])[part];
+            }
+            ++to;
         }
     }
 };
@@ -37,22 +49,24 @@ struct SettleKernel {
 /// Makes the present values the previous ones, which follow them, and takes new ones from a row of the grid.
 struct ShiftKernel {
     template <class V>
-    [[gnu::always_inline]] static void run(std::span<const std::size_t> columns, const Lanes* row, Lanes* present) {
+    [[gnu::always_inline]] static void run(std::span<const std::size_t> columns, const std::size_t* places,
+                                           const Lanes* row, Lanes* present) {
         for (std::size_t index = 0; index < columns.size(); ++index) {
+            const Lanes& stored = row[places[columns[index]]];
 #pragma GCC unroll 16
             for (std::size_t part = 0; part < V::count; ++part) {
                 V::of(present[columns.size() + index])[part] = V::of(present[index])[part];
-                V::of(present[index])[part] = V::of(row[columns[index]])[part];
+                V::of(present[index])[part] = V::of(stored)[part];
             }
         }
     }
 };
 
 /// `half_step` counts half steps from the start; `direction` is that in which the stage moves.
-void set_stage_times(LaneStage& stage, const Progression& half_steps, std::size_t half_step, int direction) {
+void set_stage_times(LaneStage& stage, const Grid& half_steps, std::size_t half_step, int direction) {
     if (stage.uses_time) {
         for (Lanes& time : stage.runner.variables().last(3)) {
-            time.fill(half_steps[half_step]);
+            time.fill(half_steps.rounded_time(half_step));
             half_step -= direction;
         }
     }
@@ -65,104 +79,168 @@ LaneSweep::LaneSweep(const ControlProblem& problem, const std::vector<std::strin
     : options_(options),
       state_count_(problem.states.size()),
       control_count_(problem.controls.size()),
-      half_steps_(0, options.step / 2, 2 * options.steps),
-      tapes_(lane_sweep_tapes(problem, parameters, options)) {}
+      half_steps_(0, Rational(options.step * options.steps), Rational(options.step / 2)),
+      tapes_(lane_sweep_tapes(problem, parameters, options)),
+      places_(width()) {
+    std::iota(places_.begin() + static_cast<std::ptrdiff_t>(state_count_), places_.end(), 0);
+    std::size_t next = state_count_ + control_count_;
+    std::size_t last = width();
+    for (std::size_t state = 0; state < state_count_; ++state) {
+        const bool is_needed =
+            std::ranges::count(tapes_.backward.columns, state) + std::ranges::count(tapes_.last.columns, state) > 0;
+        places_[state] = is_needed ? next++ : --last;
+        if (is_needed) {
+            needed_states_.push_back(state);
+        }
+    }
+}
 
 std::size_t LaneSweep::operations_per_iteration() const {
     return options_.steps * (tapes_.forward.runner.operation_count() + tapes_.backward.runner.operation_count());
 }
 
 LaneSweep::Result LaneSweep::run(std::span<const Lanes> parameters, const Request& request) {
-    Result result{.samples = std::vector<Lanes>(request.samples.size())};
-    start(parameters);
-    std::size_t running = lane_count;
-    for (int iteration = 1; iteration <= max_sweep_iterations && running > 0; ++iteration) {
-        sums_.assign(2 * width(), Lanes{});
-        sweep_forward();
-        sweep_backward();
-        std::optional<Lanes> objectives;
-        for (std::size_t lane = 0; lane < lane_count; ++lane) {
-            if (result.status[lane] != Status::not_converged) {
-                continue;
-            }
-            result.status[lane] = status_of(lane);
-            result.iterations[lane] = iteration;
-            running -= result.status[lane] == Status::not_converged ? 0 : 1;
-            for (std::size_t index = 0; index < request.samples.size(); ++index) {
-                result.samples[index][lane] = row(request.samples[index].point)[request.samples[index].column][lane];
-            }
-            if (request.objective && result.status[lane] == Status::converged) {
-                objectives = objectives ? *objectives : objective();
-                result.objective[lane] = (*objectives)[lane];
-            }
+    for (LaneStage* stage : {&tapes_.initial, &tapes_.forward, &tapes_.last, &tapes_.backward, &tapes_.costs}) {
+        std::ranges::copy(parameters, stage->runner.parameters().begin());
+        stage->runner.prepare();
+    }
+    Result result;
+    for (const Care care : {Care::hasty, Care::full}) {
+        result = {.samples = std::vector<Lanes>(request.samples.size())};
+        if (iterate(care, request, result)) {
+            break;
         }
     }
     return result;
 }
 
-void LaneSweep::start(std::span<const Lanes> parameters) {
-    for (LaneStage* stage : {&tapes_.initial, &tapes_.forward, &tapes_.last, &tapes_.backward, &tapes_.costs}) {
-        std::ranges::copy(parameters, stage->runner.parameters().begin());
-        stage->runner.prepare();
+/// No lane can stop before its controls have settled, so the other tests begin only when that comes in sight.
+/// False if it came as a surprise: then the iterations must be repeated with full care.
+bool LaneSweep::iterate(Care care, const Request& request, Result& result) {
+    start(care);
+    Lanes earlier_excess{};
+    std::vector<std::size_t> running(lane_count);
+    std::iota(running.begin(), running.end(), 0);
+    for (int iteration = 1; iteration <= max_sweep_iterations && !running.empty(); ++iteration) {
+        sums_.assign(2 * width(), Lanes{});
+        sweep_forward(care);
+        sweep_backward(care);
+        bool is_near = false;
+        std::vector<std::size_t> converged;
+        for (const std::size_t lane : running) {
+            const double excess = excess_change(lane, care == Care::full ? 0 : 2 * state_count_);
+            if (excess <= 1 && care != Care::full) {
+                return false;
+            }
+            result.iterations[lane] = iteration;
+            if (std::isnan(excess)) {
+                result.status[lane] = Status::not_finite;
+            } else if (excess <= 1) {
+                result.status[lane] = Status::converged;
+                converged.push_back(lane);
+            }
+            const double rate = iteration == 1 ? 1 : std::min(excess / earlier_excess[lane], 1.0);
+            is_near = is_near || excess * rate * rate <= 1.5;  // two iterations on, with room to spare
+            earlier_excess[lane] = excess;
+        }
+        record(request, converged, result);
+        std::erase_if(running, [&](std::size_t lane) { return result.status[lane] != Status::not_converged; });
+        if (care != Care::hasty || is_near) {
+            care = care == Care::hasty ? Care::storing : Care::full;
+        }
     }
-    grid_.assign((options_.steps + 1) * width(), Lanes{});
-    std::ranges::copy(tapes_.initial.runner.outputs(), row(0));
+    return true;
+}
+
+void LaneSweep::record(const Request& request, const std::vector<std::size_t>& lanes, Result& result) {
+    const Lanes objectives = request.objective && !lanes.empty() ? objective() : Lanes{};
+    for (const std::size_t lane : lanes) {
+        result.objective[lane] = objectives[lane];
+        for (std::size_t index = 0; index < request.samples.size(); ++index) {
+            const auto& [column, point] = request.samples[index];
+            result.samples[index][lane] = row(point)[places_[column]][lane];
+        }
+    }
+}
+
+void LaneSweep::start(Care care) {
+    grid_.reserve((options_.steps + 1) * width());
+    for (std::size_t point = 0; point <= options_.steps; ++point) {
+        std::fill_n(row(point) + (care == Care::full ? 0 : state_count_), care == Care::full ? width() : control_count_,
+                    Lanes{});
+    }
+    for (std::size_t state = 0; state < state_count_; ++state) {
+        row(0)[places_[state]] = tapes_.initial.runner.outputs()[state];
+    }
 }
 
 void LaneSweep::load(LaneStage& stage, std::size_t point) {
-    run_kernel<ShiftKernel>(options_.instruction_set, std::span<const std::size_t>(stage.columns), row(point),
-                            stage.runner.variables().data() + stage.carried_count);
+    run_kernel<ShiftKernel>(options_.instruction_set, std::span<const std::size_t>(stage.columns), places_.data(),
+                            row(point), stage.runner.variables().data() + stage.carried_count);
 }
 
-void LaneSweep::settle(std::span<const Lanes> values, std::size_t point, std::size_t first_column, Lanes* carried) {
-    run_kernel<SettleKernel>(options_.instruction_set, values, row(point) + first_column, &sums_[2 * first_column],
-                             std::span(carried, state_count_));
+void LaneSweep::settle(std::span<const Lanes> values, std::size_t point, std::size_t first_column) {
+    run_kernel<SettleKernel>(options_.instruction_set, values, places_.data() + first_column, row(point),
+                             sums_.data() + 2 * first_column);
 }
 
-void LaneSweep::sweep_forward() {
+void LaneSweep::sweep_forward(Care care) {
     LaneStage& stage = tapes_.forward;
-    Lanes* const states = stage.runner.variables().data();
+    const std::span<const Lanes> states = stage.runner.outputs();
+    const std::size_t touched = control_count_ + (care == Care::hasty ? needed_states_.size() : state_count_);
     load(stage, 0);
-    settle(tapes_.initial.runner.outputs(), 0, 0, states);
+    settle(tapes_.initial.runner.outputs(), 0, 0);
+    std::ranges::copy(tapes_.initial.runner.outputs(), stage.runner.variables().begin());
     for (std::size_t point = 1; point <= options_.steps; ++point) {
         load(stage, point);
         set_stage_times(stage, half_steps_, 2 * point, 1);
-        // The controls end a row and the states begin the next, so that what lies ahead is in one piece.
-        const std::size_t ahead = point + 1 < options_.steps ? control_count_ + state_count_ : 0;
-        stage.runner.run({row(std::min(point + 1, options_.steps)) + 2 * state_count_, ahead});
-        settle(stage.runner.outputs(), point, 0, states);
+        stage.runner.run({row(std::min(point + 2, options_.steps)) + state_count_, touched});
+        std::ranges::copy(states, stage.runner.variables().begin());
+        if (care == Care::hasty) {
+            run_kernel<GatherKernel>(options_.instruction_set, std::span<const std::size_t>(needed_states_),
+                                     states.data(), row(point) + state_count_ + control_count_);
+        } else {
+            settle(states, point, 0);
+        }
     }
 }
 
-void LaneSweep::sweep_backward() {
+void LaneSweep::sweep_backward(Care care) {
     LaneStage& stage = tapes_.backward;
-    Lanes* const adjoints = stage.runner.variables().data();
+    const std::size_t skipped = care == Care::hasty ? state_count_ : 0;
+    const std::size_t touched = state_count_ + control_count_ + needed_states_.size() - skipped;
+    const auto hand_on = [&](std::span<const Lanes> outputs, std::size_t point) {
+        std::ranges::copy(outputs.first(state_count_), stage.runner.variables().begin());
+        settle(outputs.subspan(skipped), point, state_count_ + skipped);
+    };
     load(stage, options_.steps);
     load(tapes_.last, options_.steps);
     set_stage_times(tapes_.last, half_steps_, 2 * options_.steps, 0);
     tapes_.last.runner.run();
-    settle(tapes_.last.runner.outputs(), options_.steps, state_count_, adjoints);
+    hand_on(tapes_.last.runner.outputs(), options_.steps);
     for (std::size_t point = options_.steps; point-- > 0;) {
         load(stage, point);
         set_stage_times(stage, half_steps_, 2 * point, -1);
-        stage.runner.run({row(point < 2 ? 0 : point - 2), width()});
-        settle(stage.runner.outputs(), point, state_count_, adjoints);
+        stage.runner.run({row(point < 2 ? 0 : point - 2) + skipped, touched});
+        hand_on(stage.runner.outputs(), point);
     }
 }
 
-LaneSweep::Status LaneSweep::status_of(std::size_t lane) const {
-    Status status = Status::converged;
-    for (std::size_t column = 0; column < width(); ++column) {
+/// The largest Σ|new − old| / (tolerance·Σ|new|) from a column on: at most 1 exactly if all pass the test, and NaN
+/// if a value is not finite.
+double LaneSweep::excess_change(std::size_t lane, std::size_t first_column) const {
+    double excess = 0;
+    for (std::size_t column = first_column; column < width(); ++column) {
         const double change = sums_[2 * column][lane];
-        const double size = sums_[2 * column + 1][lane];
-        if (!std::isfinite(size)) {
-            return Status::not_finite;
+        const double allowed = options_.tolerance * sums_[2 * column + 1][lane];
+        if (!std::isfinite(allowed)) {
+            return std::numeric_limits<double>::quiet_NaN();
         }
-        if (change > options_.tolerance * size) {
-            status = Status::not_converged;
+        if (!(change <= allowed)) {
+            excess = std::max({excess, change / allowed, std::nextafter(1.0, 2.0)});
         }
     }
-    return status;
+    return excess;
 }
 
 Lanes LaneSweep::objective() {
@@ -179,7 +257,7 @@ Lanes LaneSweep::objective() {
         }
     }
     for (std::size_t lane = 0; lane < lane_count; ++lane) {
-        sum[lane] = sum[lane] * half_steps_[2] + costs[1][lane];
+        sum[lane] = sum[lane] * half_steps_.rounded_time(2) + costs[1][lane];
     }
     return sum;
 }

@@ -7,7 +7,8 @@
 #include <vector>
 
 #include "solvers/control/lane_tapes.hpp"
-#include "solvers/lanes/progression.hpp"
+#include "solvers/lanes/lane_buffer.hpp"
+#include "solvers/ode/grid.hpp"
 
 namespace odeaudit {
 
@@ -51,20 +52,33 @@ private:
     [[nodiscard]] std::size_t width() const { return 2 * state_count_ + control_count_; }
     [[nodiscard]] Lanes* row(std::size_t point) { return grid_.data() + point * width(); }
 
-    void start(std::span<const Lanes> parameters);
-    void sweep_forward();
-    void sweep_backward();
+    /// How much an iteration does besides what the next one needs.
+    enum class Care : std::uint8_t {
+        hasty,    ///< it tests the controls only, and stores no more than the controls need
+        storing,  ///< it stores everything, but has nothing to compare that with
+        full,
+    };
+
+    [[nodiscard]] bool iterate(Care care, const Request& request, Result& result);
+    void record(const Request& request, const std::vector<std::size_t>& lanes, Result& result);
+    void start(Care care);
+    void sweep_forward(Care care);
+    void sweep_backward(Care care);
     void load(LaneStage& stage, std::size_t point);
-    void settle(std::span<const Lanes> values, std::size_t point, std::size_t first_column, Lanes* carried);
-    [[nodiscard]] Status status_of(std::size_t lane) const;
+    void settle(std::span<const Lanes> values, std::size_t point, std::size_t first_column);
+    [[nodiscard]] double excess_change(std::size_t lane, std::size_t first_column) const;
     [[nodiscard]] Lanes objective();
 
     LaneSweepOptions options_;
     std::size_t state_count_;
     std::size_t control_count_;
-    Progression half_steps_;
+    Grid half_steps_;
     LaneSweepTapes tapes_;
-    std::vector<Lanes> grid_;
+    /// A row holds the adjoints, the controls, the states that the backward pass needs, and the other states,
+    /// so that what a pass touches is in one piece.
+    std::vector<std::size_t> places_;
+    std::vector<std::size_t> needed_states_;
+    LaneBuffer grid_;
     std::vector<Lanes> sums_;  ///< Σ|new − old| and Σ|new| for each column in turn
 };
 

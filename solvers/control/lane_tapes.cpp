@@ -33,13 +33,25 @@ public:
     [[nodiscard]] LaneSweepTapes tapes() const {
         const Expr step(options_.step);
         const std::vector<std::string> adjoints = problem_.adjoint_names();
-        return {stage(problem_.initial, {}), stage(rk4_step(problem_.states, problem_.rates, step), problem_.states),
+        return {stage(initial_values(), {}), stage(rk4_step(problem_.states, problem_.rates, step), problem_.states),
                 stage(with_controls(conditions_.final_adjoints), {}),
                 stage(with_controls(rk4_step(adjoints, conditions_.adjoint_rates, -step)), adjoints),
                 stage({problem_.integrand, problem_.terminal}, {})};
     }
 
 private:
+    /// Undefined where a control's bounds are crossed, so that such a lane fails.
+    [[nodiscard]] std::vector<Expr> initial_values() const {
+        std::vector<Expr> values = problem_.initial;
+        for (const auto& [name, lowest, highest] : problem_.controls) {
+            if (lowest && highest) {
+                const Expr undefined = Expr::verbatim(Op::divide, {0, 0});
+                values[0] = fold(Op::if_else, {fold(Op::less_equal, {*lowest, *highest}), values[0], undefined});
+            }
+        }
+        return values;
+    }
+
     /// From the previous grid point to this one. The other columns are given at both, and averaged half-way.
     [[nodiscard]] std::vector<Expr> rk4_step(const std::vector<std::string>& names, const std::vector<Expr>& rates,
                                              const Expr& step) const {
@@ -47,14 +59,17 @@ private:
         Bindings middle{{time_name, Expr::symbol(middle_time_name)}};
         for (const std::string& name : columns_) {
             previous[name] = Expr::symbol(previous_name(name));
-            middle[name] = (previous[name] + Expr::symbol(name)) / 2;
+            middle[name] = previous[name] / 2 + Expr::symbol(name) / 2;
         }
-        const auto advanced = [&](std::size_t index, const Expr& by, const std::vector<Expr>& slopes) {
-            return Expr::symbol(carried_name(names[index])) + by * slopes[index];
+        const auto start_of = [&](std::size_t index) {
+            // The adjoint of a state that only accumulates, and costs nothing, is zero throughout.
+            const bool stays_zero = names[index] == adjoint_name(problem_.states[index]) && rates[index].is_zero() &&
+                                    conditions_.final_adjoints[index].is_zero();
+            return stays_zero ? Expr() : Expr::symbol(carried_name(names[index]));
         };
         const auto slopes_at = [&](Bindings point, const Expr& by, const std::vector<Expr>& slopes) {
             for (std::size_t index = 0; index < names.size(); ++index) {
-                point[names[index]] = advanced(index, by, slopes);
+                point[names[index]] = start_of(index) + by * slopes[index];
             }
             Substitution at_point(point);
             std::vector<Expr> result(rates.size());
@@ -66,8 +81,9 @@ private:
         const std::vector<Expr> k3 = slopes_at(middle, step / 2, k2);
         std::vector<Expr> result = slopes_at({}, step, k3);
         for (std::size_t index = 0; index < names.size(); ++index) {
-            result[index] = result[index] + k1[index] + 2 * k2[index] + 2 * k3[index];
-            result[index] = advanced(index, step / 6, result);
+            const Expr increment =
+                step / 6 * k1[index] + step / 3 * k2[index] + step / 3 * k3[index] + step / 6 * result[index];
+            result[index] = start_of(index) + increment;
         }
         return result;
     }

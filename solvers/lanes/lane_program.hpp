@@ -1,7 +1,7 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
+#include <tuple>
 #include <utility>
 #include <vector>
 
@@ -9,38 +9,44 @@
 
 namespace odeaudit {
 
-/// One side of an arithmetic instruction. With slots a and b, where k is the constant in slot a:
-enum class LaneTerm : std::uint8_t {
-    previous,    ///< the result of the instruction before, which is still in registers
-    slot,        ///< a
-    constant,    ///< k, read once for all lanes
-    product,     ///< a·b
-    scaled,      ///< k·b
-    difference,  ///< a − b
+/// An operand of an instruction, which may itself be one operation of the tape.
+struct LaneTerm {
+    enum class Form : std::uint8_t {
+        slot,        ///< a
+        constant,    ///< k
+        scaled,      ///< k·a
+        product,     ///< a·b
+        difference,  ///< a − b
+    };
+
+    Form form = Form::slot;
+    std::vector<Slot> slots;  ///< a and b, as far as the form has them
+    double k = 0;
 };
 
-/// Arithmetic is `left op right`, so that one instruction does up to three operations of the tape and touches
-/// memory for none of the values between them. Any other operation takes whole slots and always stores.
-struct LaneInstruction {
-    static constexpr Slot nowhere = UINT32_MAX;
+inline constexpr std::size_t max_lane_sum_terms = 5;
 
+/// One of: arithmetic on two terms; a sum of three or more scaled terms, from left to right; any other operation
+/// on three slots. The values in between never touch memory.
+struct LaneInstruction {
     Op op = Op::add;
-    LaneTerm left = LaneTerm::slot;
-    LaneTerm right = LaneTerm::slot;
-    Slot result = nowhere;
-    /// a and b of the left term, then of the right one; or the operands of a function.
-    std::array<Slot, 4> operands{nowhere, nowhere, nowhere, nowhere};
+    Slot result = 0;
+    std::vector<LaneTerm> terms;
+
+    /// Equal for instructions that differ in their slots and constants only.
+    [[nodiscard]] std::tuple<Op, std::size_t, LaneTerm::Form, LaneTerm::Form> shape() const {
+        return {op, terms.size(), terms.front().form, terms.back().form};
+    }
 };
 
 [[nodiscard]] constexpr bool is_arithmetic(Op op) { return op >= Op::add && op <= Op::divide; }
 
 /// A tape in the form that runs fastest on lanes. It does the tape's own operations, so it gives the tape's
-/// own bits. Slots hold the variables, the parameters and the outputs in that order, then the constants and the
+/// own bits. Instructions of one shape are brought together, to be run as one loop.
+///
+/// Slots hold the variables, the parameters and the outputs in that order, then the constants and the
 /// values in between, which share a slot when their lives do not overlap.
 struct LaneProgram {
-    std::size_t variable_count = 0;
-    std::size_t parameter_count = 0;
-    std::size_t output_count = 0;
     std::size_t slot_count = 0;
     std::vector<std::pair<Slot, double>> constants;
     std::vector<LaneInstruction> setup;

@@ -1,11 +1,9 @@
 #pragma once
 
-#include <array>
-#include <cstdint>
 #include <span>
 #include <vector>
 
-#include "solvers/lanes/lane_program.hpp"
+#include "solvers/lanes/lane_code.hpp"
 #include "solvers/lanes/lanes.hpp"
 
 namespace odeaudit {
@@ -25,31 +23,21 @@ public:
     }
 
     /// Computes what depends on the parameters alone.
-    void prepare();
+    void prepare() { setup_.run(slots_.data(), {}); }
 
     /// Leaves the variables as they are. `needed_soon` is fetched into the cache along the way.
-    void run(std::span<const Lanes> needed_soon = {});
+    void run(std::span<const Lanes> needed_soon = {}) { body_.run(slots_.data(), needed_soon); }
 
-    [[nodiscard]] InstructionSet instruction_set() const { return set_; }
     /// The tape's operations in one `run`: a measure of cost that is the same on every machine.
     [[nodiscard]] std::size_t operation_count() const { return operation_count_; }
 
-    /// An instruction as the kernel reads it, with slots as byte offsets.
-    struct Encoded {
-        std::uint16_t form;
-        Op op;
-        std::uint32_t result;
-        std::array<std::uint32_t, 4> operands;
-    };
-
 private:
-    InstructionSet set_;
     std::size_t variable_count_;
     std::size_t parameter_count_;
     std::size_t output_count_;
     std::size_t operation_count_;
-    std::vector<Encoded> setup_;
-    std::vector<Encoded> body_;
+    LaneCode setup_;
+    LaneCode body_;
     std::vector<Lanes> slots_;
 };
 

@@ -22,6 +22,25 @@ SignedExpr signed_sum(const SignedExpr& a, const SignedExpr& b) {
     return {a.negative ? b.magnitude - a.magnitude : a.magnitude - b.magnitude, false, true};
 }
 
+bool is_multiple(const Expr& expr) { return expr.op() == Op::multiply && expr.operand(0).is_number(); }
+
+bool is_sum_of_multiples(const Expr& expr) {
+    const bool is_sum = expr.op() == Op::add || expr.op() == Op::subtract;
+    return is_multiple(expr) || (is_sum && is_multiple(expr.operand(1)) && is_sum_of_multiples(expr.operand(0)));
+}
+
+/// number·expr, joined with a number that the expression starts with.
+Expr multiple_of(const Expr& number, const Expr& expr) {
+    return is_multiple(expr) ? Expr::verbatim(Op::multiply, {number * expr.operand(0), expr.operand(1)})
+                             : Expr::verbatim(Op::multiply, {number, expr});
+}
+
+Expr distributed(const Expr& number, const Expr& sum) {
+    return is_multiple(sum)
+               ? multiple_of(number, sum)
+               : sum.with_operands({distributed(number, sum.operand(0)), multiple_of(number, sum.operand(1))});
+}
+
 SignedExpr signed_product(Op op, const SignedExpr& a, const SignedExpr& b) {
     const bool negative = a.negative != b.negative;
     if (negative && !(a.varies && b.varies)) {
@@ -32,17 +51,27 @@ SignedExpr signed_product(Op op, const SignedExpr& a, const SignedExpr& b) {
     return {Expr::verbatim(op, {a.magnitude, b.magnitude}), negative, true};
 }
 
-SignedExpr streamlined_node(const Expr& node, const std::vector<SignedExpr>& operands, bool keep_divisions) {
+SignedExpr regrouped_product(const SignedExpr& a, const SignedExpr& b, bool may_distribute) {
+    if (!a.magnitude.is_number() && !b.magnitude.is_number()) {
+        return signed_product(Op::multiply, a, b);
+    }
+    const Expr& other = a.varies ? a.magnitude : b.magnitude;
+    const Expr number = (a.negative != b.negative ? -1 : 1) * (a.varies ? b.magnitude : a.magnitude);
+    return {may_distribute && is_sum_of_multiples(other) ? distributed(number, other) : multiple_of(number, other),
+            false, true};
+}
+
+SignedExpr streamlined_node(const Expr& node, const std::vector<SignedExpr>& operands, bool keep_bits) {
     const SignedExpr& a = operands.front();
     const SignedExpr& b = operands.back();
     switch (node.op()) {
         case Op::negate: return {a.magnitude, !a.negative, true};
         case Op::add: return signed_sum(a, b);
         case Op::subtract: return signed_sum(a, {b.magnitude, !b.negative, b.varies});
-        case Op::multiply: return signed_product(Op::multiply, a, b);
+        case Op::multiply: return keep_bits ? signed_product(Op::multiply, a, b) : regrouped_product(a, b, false);
         case Op::divide:
-            return keep_divisions || b.varies ? signed_product(Op::divide, a, b)
-                                              : signed_product(Op::multiply, a, {1 / b.magnitude});
+            return keep_bits || b.varies ? signed_product(Op::divide, a, b)
+                                         : regrouped_product(a, {1 / b.magnitude}, true);
         default: break;
     }
     std::vector<Expr> values(operands.size());
@@ -59,7 +88,10 @@ Tape streamlined_tape(const std::vector<Expr>& outputs, const std::vector<std::s
     for (const Expr& node : std::views::reverse(nodes)) {
         if (decides_a_jump.contains(node) || is_logical(node.op()) || node.op() == Op::floor || node.op() == Op::ceil) {
             for (const Expr& operand : node.operands()) {
-                decides_a_jump.emplace(operand, true);
+                // An output is where a step ends: it is full of round-off, and no tie depends on its last bit.
+                if (std::ranges::count(outputs, operand) == 0) {
+                    decides_a_jump.emplace(operand, true);
+                }
             }
         }
     }

@@ -49,17 +49,23 @@ template <class Kernel, class... Arguments>
 }
 }  // namespace detail
 
+/// The kernel as compiled for an instruction set.
 template <class Kernel, class... Arguments>
-void run_kernel([[maybe_unused]] InstructionSet set, Arguments... arguments) {
+[[nodiscard]] auto kernel_for([[maybe_unused]] InstructionSet set) -> void (*)(Arguments...) {
 #if defined(__x86_64__)
     if (set == InstructionSet::avx512) {
-        return detail::run_with_avx512<Kernel>(arguments...);
+        return detail::run_with_avx512<Kernel, Arguments...>;
     }
     if (set == InstructionSet::avx2) {
-        return detail::run_with_avx2<Kernel>(arguments...);
+        return detail::run_with_avx2<Kernel, Arguments...>;
     }
 #endif
-    detail::run_portably<Kernel>(arguments...);
+    return detail::run_portably<Kernel, Arguments...>;
+}
+
+template <class Kernel, class... Arguments>
+void run_kernel(InstructionSet set, Arguments... arguments) {
+    kernel_for<Kernel, Arguments...>(set)(arguments...);
 }
 
 }  // namespace odeaudit

@@ -1,0 +1,117 @@
+#include <algorithm>
+
+#include "harness/computations/control/control_recipe.hpp"
+#include "harness/computations/sweep/lane_measure.hpp"
+#include "solvers/control/lane_sweep.hpp"
+
+namespace odeaudit {
+namespace {
+
+/// For the estimate of cost only: halving the change each time gains three digits in as many.
+constexpr std::size_t usual_sweep_iterations = 10;
+
+enum class ControlReading : std::uint8_t { sample, objective, iterations };
+
+class ControlLaneReader final : public LaneReader {
+public:
+    ControlLaneReader(LaneSweep sweep, LaneSweep::Request request, std::vector<ControlReading> readings)
+        : sweep_(std::move(sweep)), request_(std::move(request)), readings_(std::move(readings)) {}
+
+    [[nodiscard]] std::unique_ptr<LaneReader> clone() const override {
+        return std::make_unique<ControlLaneReader>(*this);
+    }
+    [[nodiscard]] std::size_t operation_count() const override {
+        return usual_sweep_iterations * sweep_.operations_per_iteration();
+    }
+    [[nodiscard]] std::size_t bytes() const override { return sweep_.bytes(); }
+
+    Failures read(std::span<const Lanes> parameters, std::span<Lanes> values) override {
+        const LaneSweep::Result result = sweep_.run(parameters, request_);
+        std::size_t sample = 0;
+        for (std::size_t index = 0; index < readings_.size(); ++index) {
+            switch (readings_[index]) {
+                case ControlReading::sample: values[index] = result.samples[sample++]; break;
+                case ControlReading::objective: values[index] = result.objective; break;
+                case ControlReading::iterations: values[index] = result.iterations; break;
+            }
+        }
+        Failures failures{};
+        for (std::size_t lane = 0; lane < lane_count; ++lane) {
+            if (result.status[lane] != LaneSweep::Status::converged) {
+                failures[lane] = result.status[lane] == LaneSweep::Status::not_finite
+                                     ? "the forward-backward sweep diverges, or the Hamiltonian has no optimum"
+                                     : "the forward-backward sweep does not meet its tolerance";
+            }
+        }
+        return failures;
+    }
+
+private:
+    LaneSweep sweep_;
+    LaneSweep::Request request_;
+    std::vector<ControlReading> readings_;
+};
+
+/// Where `X(t)`, `u(t)` or `adjoint(X, t)` stands in the sweep's arrays, if t is a grid point.
+std::optional<LaneSweep::Sample> control_sample(const Expr& call, const ControlProblem& problem, const Grid& grid) {
+    if (is_extremum(call) || call.operands().empty() || !call.operands().back().is_number()) {
+        return std::nullopt;
+    }
+    const std::string quantity = quantity_name(call).quantity;
+    const bool is_adjoint = quantity == "adjoint" && call.operands().size() == 2;
+    const std::vector<std::string> columns = problem.variables();
+    const auto column = std::ranges::find(columns, is_adjoint ? adjoint_name(call.operand(0).name()) : quantity);
+    const std::optional<std::size_t> point = grid.find(call.operands().back().value());
+    if (column == columns.end() || !point) {
+        return std::nullopt;
+    }
+    return LaneSweep::Sample{static_cast<std::size_t>(column - columns.begin()), *point};
+}
+
+std::optional<LaneSweepOptions> lane_sweep_options(const LaneSetting& setting, const ControlProblem& problem,
+                                                   const TextbookSettings& written) {
+    const std::optional<Rational> step = setting.fixed_value(written.step);
+    const std::optional<Rational> tolerance = setting.fixed_value(written.tolerance);
+    const std::optional<Rational> relaxation = setting.fixed_value(written.relaxation);
+    if (!step || !tolerance || !relaxation || !problem.until.is_number() ||
+        textbook_obstacle(problem, {Expr(*step), Expr(*tolerance), Expr(*relaxation)})) {
+        return std::nullopt;
+    }
+    return LaneSweepOptions{*step, Grid(0, problem.until.value(), *step).step_count(), to_double(*tolerance),
+                            *relaxation};
+}
+
+}  // namespace
+
+std::unique_ptr<LaneReader> control_lane_reader(const LaneSetting& setting, const std::vector<Expr>& readings) {
+    const auto* const recipe = dynamic_cast<const ControlRecipe*>(&setting.computation.recipe());
+    if (recipe == nullptr || !recipe->settings().textbook) {
+        return nullptr;
+    }
+    std::vector<Expr> parts;
+    const ControlProblem problem = recipe->problem(setting.model).transformed([&](const Expr& expr) {
+        return parts.emplace_back(setting.model.with_known_values(expr));
+    });
+    const std::optional<LaneSweepOptions> options = lane_sweep_options(setting, problem, *recipe->settings().textbook);
+    if (!options || setting.needs_exact_parameters(parts) || setting.model.initial.size() < problem.states.size()) {
+        return nullptr;
+    }
+    const Grid grid(0, problem.until.value(), options->step);
+    LaneSweep::Request request;
+    std::vector<ControlReading> kinds;
+    for (const Expr& call : readings) {
+        const std::string quantity = call.operands().empty() ? quantity_name(call).quantity : "";
+        if (quantity == "objective" || quantity == "iterations") {
+            request.objective |= quantity == "objective";
+            kinds.push_back(quantity == "objective" ? ControlReading::objective : ControlReading::iterations);
+        } else if (const std::optional<LaneSweep::Sample> sample = control_sample(call, problem, grid)) {
+            request.samples.push_back(*sample);
+            kinds.push_back(ControlReading::sample);
+        } else {
+            return nullptr;
+        }
+    }
+    return std::make_unique<ControlLaneReader>(LaneSweep(problem, setting.parameters, *options), request, kinds);
+}
+
+}  // namespace odeaudit

@@ -1,0 +1,140 @@
+#include <algorithm>
+#include <cmath>
+
+#include "harness/computations/stepping/integrate_recipe.hpp"
+#include "harness/computations/sweep/lane_measure.hpp"
+#include "solvers/lanes/lane_runge_kutta.hpp"
+
+namespace odeaudit {
+namespace {
+
+/// Longer runs are left to `integrate` itself and to its budget.
+constexpr std::size_t max_lane_run_operations = 1'000'000'000;
+
+/// The extreme of an expression of the states and `t` over some steps. A value at one time is the case of one step.
+struct StepReading {
+    std::size_t first;
+    std::size_t last;
+    bool is_maximum;
+    LaneRunner height;
+
+    void take(std::size_t step, LaneRungeKutta& run, Lanes& extreme) {
+        std::ranges::copy(run.states(), height.variables().begin());
+        height.variables().back().fill(run.grid().rounded_time(step));
+        height.run();
+        const Lanes& values = height.outputs().front();
+        for (std::size_t lane = 0; lane < lane_count; ++lane) {
+            const bool is_better = is_maximum ? values[lane] > extreme[lane] : values[lane] < extreme[lane];
+            extreme[lane] = step == first || is_better || std::isnan(values[lane]) ? values[lane] : extreme[lane];
+        }
+    }
+};
+
+class IntegrateLaneReader final : public LaneReader {
+public:
+    IntegrateLaneReader(LaneRungeKutta run, std::vector<StepReading> readings)
+        : run_(std::move(run)), readings_(std::move(readings)) {
+        for (const StepReading& reading : readings_) {
+            first_ = std::min(first_, reading.first);
+            last_ = std::max(last_, reading.last);
+        }
+    }
+
+    [[nodiscard]] std::unique_ptr<LaneReader> clone() const override {
+        return std::make_unique<IntegrateLaneReader>(*this);
+    }
+    [[nodiscard]] std::size_t operation_count() const override { return last_ * run_.operations_per_step(); }
+
+    Failures read(std::span<const Lanes> parameters, std::span<Lanes> values) override {
+        run_.start(parameters);
+        for (StepReading& reading : readings_) {
+            std::ranges::copy(parameters, reading.height.parameters().begin());
+            reading.height.prepare();
+        }
+        for (std::size_t step = first_; step <= last_; ++step) {
+            run_.advance_to(step);
+            for (std::size_t index = 0; index < readings_.size(); ++index) {
+                if (readings_[index].first <= step && step <= readings_[index].last) {
+                    readings_[index].take(step, run_, values[index]);
+                }
+            }
+        }
+        Failures failures{};
+        for (std::size_t lane = 0; lane < lane_count; ++lane) {
+            if (!std::ranges::all_of(run_.states(), [&](const Lanes& state) { return std::isfinite(state[lane]); })) {
+                failures[lane] = "the solution overflows or becomes undefined";
+            }
+        }
+        return failures;
+    }
+
+private:
+    LaneRungeKutta run_;
+    std::vector<StepReading> readings_;
+    std::size_t first_ = SIZE_MAX;
+    std::size_t last_ = 0;
+};
+
+/// Throws std::invalid_argument, as Tape does, if a call is left that is no state at the reading's time.
+std::optional<StepReading> step_reading(const Expr& call, const LaneSetting& setting, const OdeSystem& system,
+                                        const Grid& grid) {
+    const bool is_range = call.name() == "maximum" || call.name() == "minimum";
+    if (!is_range && call.operands().size() != 1) {
+        return std::nullopt;
+    }
+    const auto step_at = [&](const Expr& time) { return time.is_number() ? grid.find(time.value()) : std::nullopt; };
+    const std::optional<std::size_t> first = step_at(call.operand(is_range ? 1 : 0));
+    const std::optional<std::size_t> last = step_at(call.operands().back());
+    if (!first || !last || *first > *last || (is_range && computations_in(call.operand(0)).empty()) ||
+        (is_range && is_less(grid.step(), 0) == Truth::yes)) {
+        return std::nullopt;
+    }
+    const std::vector<Expr> time{is_range ? Expr::symbol(time_name) : call.operand(0)};
+    const Expr height = rewrite(is_range ? call.operand(0) : call, [&](const Expr& node) {
+        const bool is_state = node.op() == Op::call && node.operands() == time &&
+                              setting.model.find_state(quantity_name(node).quantity).has_value();
+        return is_state ? Expr::symbol(quantity_name(node).quantity) : node;
+    });
+    return StepReading{*first, *last, call.name() == "maximum",
+                       LaneRunner(Tape(std::span(&height, 1), system.variables(), setting.parameters))};
+}
+
+}  // namespace
+
+std::unique_ptr<LaneReader> integrate_lane_reader(const LaneSetting& setting, const std::vector<Expr>& readings) {
+    const auto* const recipe = dynamic_cast<const IntegrateRecipe*>(&setting.computation.recipe());
+    if (recipe == nullptr || !recipe->settings().method || !recipe->settings().step) {
+        return nullptr;
+    }
+    const IntegrateSettings& settings = recipe->settings();
+    const auto* const tableau = std::get_if<std::shared_ptr<const Tableau>>(&*settings.method);
+    const std::optional<Rational> from = setting.fixed_value(settings.from);
+    const std::optional<Rational> until = setting.fixed_value(settings.until);
+    const std::optional<Rational> step = setting.fixed_value(*settings.step);
+    const ResolvedModel& model = setting.model;
+    if (tableau == nullptr || !from || !until || !step || model.initial.size() < model.states.size()) {
+        return nullptr;
+    }
+    OdeSystem system{.states = model.states};
+    for (std::size_t state = 0; state < model.states.size(); ++state) {
+        system.rates.push_back(model.with_known_values(model.equations[state]));
+        system.initial.push_back(model.with_known_values(model.initial.at(model.states[state])));
+    }
+    if (setting.needs_exact_parameters(system.rates) || setting.needs_exact_parameters(system.initial)) {
+        return nullptr;
+    }
+    const Grid grid(*from, *until, *step);
+    std::vector<StepReading> step_readings;
+    for (const Expr& call : readings) {
+        std::optional<StepReading> reading = step_reading(call, setting, system, grid);
+        if (!reading) {
+            return nullptr;
+        }
+        step_readings.push_back(std::move(*reading));
+    }
+    auto reader = std::make_unique<IntegrateLaneReader>(LaneRungeKutta(system, setting.parameters, **tableau, grid),
+                                                        std::move(step_readings));
+    return reader->operation_count() <= max_lane_run_operations ? std::move(reader) : nullptr;
+}
+
+}  // namespace odeaudit

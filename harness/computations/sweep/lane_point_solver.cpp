@@ -1,0 +1,118 @@
+#include <algorithm>
+#include <cfenv>
+#include <cmath>
+#include <limits>
+#include <stdexcept>
+
+#include "harness/computations/sweep/lane_measure.hpp"
+#include "solvers/lanes/lane_runner.hpp"
+#include "solvers/support/errors.hpp"
+
+namespace odeaudit {
+namespace {
+
+/// About a tenth of a second at high precision.
+constexpr std::size_t dear_operation_count = 1'000'000;
+
+/// Sets how this thread's double arithmetic rounds, until the end of the scope.
+class RoundingScope {
+public:
+    explicit RoundingScope(RoundingDirection direction) {
+        if (direction != RoundingDirection::nearest) {
+            std::fesetround(direction == RoundingDirection::up ? FE_UPWARD : FE_DOWNWARD);
+        }
+    }
+    ~RoundingScope() { std::fesetround(previous_); }
+    RoundingScope(const RoundingScope&) = delete;
+    RoundingScope& operator=(const RoundingScope&) = delete;
+
+private:
+    int previous_ = std::fegetround();
+};
+
+class LanePointSolver final : public PointSolver {
+public:
+    LanePointSolver(const SweepGrid& grid, std::unique_ptr<LaneReader> reader, LaneRunner formula)
+        : grid_(grid), reader_(std::move(reader)), formula_(std::move(formula)) {}
+
+    [[nodiscard]] std::unique_ptr<PointSolver> clone() const override {
+        return std::make_unique<LanePointSolver>(grid_, reader_->clone(), formula_);
+    }
+    [[nodiscard]] std::size_t batch_size() const override { return lane_count; }
+    [[nodiscard]] bool is_dear() const override { return reader_->operation_count() > dear_operation_count; }
+    [[nodiscard]] std::size_t bytes() const override { return reader_->bytes(); }
+
+    [[nodiscard]] std::vector<PointOutcome> solve(std::span<const std::size_t> points,
+                                                  RoundingDirection rounding) override {
+        const std::span<Lanes> parameters = formula_.parameters();
+        for (std::size_t axis = 0; axis < parameters.size(); ++axis) {
+            for (std::size_t lane = 0; lane < lane_count; ++lane) {
+                // Spare lanes repeat the last point.
+                parameters[axis][lane] = parameter_value(points[std::min(lane, points.size() - 1)], axis, rounding);
+            }
+        }
+        const LaneReader::Failures failures = run(rounding);
+        std::vector<PointOutcome> outcomes(points.size());
+        for (std::size_t lane = 0; lane < points.size(); ++lane) {
+            outcomes[lane].value = formula_.outputs().front()[lane];
+            if (failures[lane] != nullptr || !std::isfinite(outcomes[lane].value)) {
+                outcomes[lane].failure =
+                    failures[lane] != nullptr ? failures[lane] : "the measure is not a finite number";
+            }
+        }
+        return outcomes;
+    }
+
+private:
+    [[nodiscard]] double parameter_value(std::size_t point, std::size_t axis, RoundingDirection rounding) const {
+        const double value = grid_.rounded(point, axis);
+        if (rounding == RoundingDirection::nearest ||
+            grid_.axes()[axis].exact(grid_.coordinate(point, axis)) == Expr(Rational(value))) {
+            return value;
+        }
+        constexpr double far = std::numeric_limits<double>::max();
+        return std::nextafter(value, rounding == RoundingDirection::up ? far : -far);
+    }
+
+    LaneReader::Failures run(RoundingDirection rounding) {
+        const RoundingScope scope(rounding);
+        const LaneReader::Failures failures = reader_->read(formula_.parameters(), formula_.variables());
+        formula_.prepare();
+        formula_.run();
+        return failures;
+    }
+
+    const SweepGrid& grid_;
+    std::unique_ptr<LaneReader> reader_;
+    LaneRunner formula_;
+};
+
+std::unique_ptr<PointSolver> checked_lane_point_solver(const SweepProblem& problem) {
+    const LaneSetting setting(problem);
+    const std::optional<LaneMeasure> measure = lane_measure(problem.measure, setting);
+    if (!measure || !setting.model.events.empty()) {
+        return nullptr;
+    }
+    for (const auto reader_for : {integrate_lane_reader, control_lane_reader}) {
+        if (std::unique_ptr<LaneReader> reader = reader_for(setting, measure->readings)) {
+            const Tape formula(std::span(&measure->formula, 1), measure->reading_symbols, setting.parameters);
+            return std::make_unique<LanePointSolver>(problem.grid, std::move(reader), LaneRunner(formula));
+        }
+    }
+    return nullptr;
+}
+
+}  // namespace
+
+std::unique_ptr<PointSolver> lane_point_solver(const SweepProblem& problem) {
+    // What the lanes refuse goes to the general path, which either can do it or says best what is wrong.
+    try {
+        return checked_lane_point_solver(problem);
+    } catch (const std::invalid_argument&) {
+        return nullptr;
+    } catch (const LimitError&) {
+        return nullptr;
+    }
+}
+
+}  // namespace odeaudit

@@ -1,0 +1,205 @@
+#include "harness/computations/sweep/solved_grid.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+#include "harness/quantities/estimator.hpp"
+#include "harness/support/progress.hpp"
+#include "solvers/numbers/scalar.hpp"
+#include "solvers/support/parallel.hpp"
+
+namespace odeaudit {
+namespace {
+
+/// Fewer threads are used where theirs would be more.
+constexpr std::size_t max_sweep_bytes = std::size_t{400} << 20U;
+
+constexpr std::size_t probed_leaders = 4;
+constexpr std::size_t precisely_probed_samples = 6;
+constexpr int probe_digits = 25;
+/// The errors of a few points stand for those of their neighbours only with room to spare.
+constexpr double probe_safety = 10;
+
+constexpr std::size_t max_reruns = 128;
+constexpr std::size_t max_dear_reruns = 8;
+constexpr int rerun_digits = 30;
+
+constexpr double unknown_error = std::numeric_limits<double>::infinity();
+
+}  // namespace
+
+SolvedGrid::SolvedGrid(SweepProblem problem, int jobs)
+    : problem_(std::move(problem)), jobs_(std::max(jobs, 1)), summary_(problem_.grid) {
+    const PrecisionScope precision(rerun_digits);
+    Solvers solvers;
+    solvers.push_back(lane_point_solver(problem_));
+    ran_in_lanes_ = solvers.front() && solvers.front()->bytes() <= max_sweep_bytes;
+    if (!ran_in_lanes_) {
+        solvers.front() = general_point_solver(problem_);
+        if (problem_.grid.size() > max_general_sweep_points) {
+            throw Undecided(fmt::format("the points of this sweep must run one at a time, which limits it to {}",
+                                        max_general_sweep_points));
+        }
+    }
+    const PointSolver& first = *solvers.front();
+    is_dear_ = first.is_dear();
+    const std::size_t threads = std::min({static_cast<std::size_t>(jobs_), max_sweep_bytes / (first.bytes() + 1),
+                                          problem_.grid.size() / first.batch_size() + 1});
+    while (solvers.size() < threads) {
+        solvers.push_back(first.clone());
+    }
+    run_grid(solvers);
+    if (is_dear_ && summary_.solved_count() > 0) {
+        probe_by_rounding(solvers);  // now, while the solvers have their memory
+    }
+}
+
+void SolvedGrid::run_grid(const Solvers& solvers) {
+    const std::size_t size = problem_.grid.size();
+    const std::size_t batch = solvers.front()->batch_size();
+    Progress progress("sweep of " + problem_.of, size);
+    std::atomic<std::size_t> next = 0;
+    parallel_for(solvers.size(), jobs_, [&](std::size_t thread) {
+        std::vector<std::size_t> points;
+        for (std::size_t first = next.fetch_add(batch); first < size; first = next.fetch_add(batch)) {
+            points.resize(std::min(batch, size - first));
+            std::iota(points.begin(), points.end(), first);
+            const std::vector<PointOutcome> outcomes = solvers[thread]->solve(points, RoundingDirection::nearest);
+            progress.advance(points.size());
+            const std::scoped_lock hold(lock_);
+            for (std::size_t index = 0; index < points.size(); ++index) {
+                summary_.add(points[index], outcomes[index]);
+            }
+        }
+    });
+}
+
+std::vector<MeasuredPoint> SolvedGrid::probes(std::size_t sample_count) const {
+    std::set<MeasuredPoint> chosen;
+    for (const auto& some : {summary_.leaders(Extreme::minimum, probed_leaders),
+                             summary_.leaders(Extreme::maximum, probed_leaders), summary_.samples(sample_count)}) {
+        chosen.insert(some.begin(), some.end());
+    }
+    return {chosen.begin(), chosen.end()};
+}
+
+/// Kahan's test: with every operation rounded one way the errors pile up instead of cancelling, so the change
+/// in the result overstates the round-off of the ordinary run.
+void SolvedGrid::probe_by_rounding(const Solvers& solvers) {
+    const std::vector<MeasuredPoint> chosen = probes(solvers.front()->batch_size() - 2 * probed_leaders);
+    std::vector<std::size_t> points(chosen.size());
+    std::ranges::transform(chosen, points.begin(), &MeasuredPoint::point);
+    std::array<std::vector<PointOutcome>, 2> outcomes;
+    parallel_for(outcomes.size(), static_cast<int>(solvers.size()), [&](std::size_t way) {
+        outcomes[way] =
+            solvers[way % solvers.size()]->solve(points, way == 0 ? RoundingDirection::up : RoundingDirection::down);
+    });
+    for (const std::vector<PointOutcome>& rounded : outcomes) {
+        for (std::size_t index = 0; index < chosen.size(); ++index) {
+            const double change = std::abs(rounded[index].value - chosen[index].value);
+            double& error = probed_errors_[chosen[index]];
+            error = rounded[index].failure.empty() ? std::max(error, change) : unknown_error;
+        }
+    }
+}
+
+void SolvedGrid::probe_at_high_precision() {
+    const std::vector<MeasuredPoint> chosen = probes(precisely_probed_samples);
+    const Pass pass{.arithmetic = Pass::Arithmetic::high_precision, .digits = probe_digits};
+    const PrecisionScope precision(probe_digits);
+    std::vector<double> errors(chosen.size());
+    parallel_for(chosen.size(), jobs_, [&](std::size_t index) {
+        try {
+            const Ball error = (problem_.measure_at(chosen[index].point, pass) - to_number(chosen[index].value)).ball();
+            errors[index] = std::abs(to_double(error)) + to_double(error.radius());
+        } catch (const Undecided&) {
+            errors[index] = unknown_error;
+        }
+    });
+    for (std::size_t index = 0; index < chosen.size(); ++index) {
+        probed_errors_[chosen[index]] = errors[index];
+    }
+}
+
+const Contest& SolvedGrid::contest(Extreme extreme) {
+    const std::scoped_lock hold(lock_);
+    std::optional<Contest>& known = contests_[static_cast<std::size_t>(extreme)];
+    if (known) {
+        return *known;
+    }
+    if (probed_errors_.empty()) {
+        probe_at_high_precision();
+    }
+    Contest result{.contenders = summary_.leaders(extreme)};
+    const double best = result.contenders.front().value;
+    const double near_the_lead = std::abs(summary_.leaders(extreme, probed_leaders).back().value - best);
+    result.error = probe_safety * epsilon<double>() * std::abs(best) + std::numeric_limits<double>::min();
+    for (const auto& [probe, error] : probed_errors_) {
+        // A point far from the lead counts only if its own error could carry it there.
+        if (std::abs(probe.value - best) <= std::max(near_the_lead, probe_safety * error)) {
+            result.error = std::max(result.error, probe_safety * error);
+        }
+    }
+    std::erase_if(result.contenders,
+                  [&](const MeasuredPoint& leader) { return std::abs(leader.value - best) > 2 * result.error; });
+    result.is_complete = result.contenders.size() < max_sweep_leaders || summary_.solved_count() == max_sweep_leaders;
+    result.can_rerun = result.contenders.size() <= (is_dear_ ? max_dear_reruns : max_reruns);
+    return known.emplace(std::move(result));
+}
+
+std::vector<MeasuredPoint> SolvedGrid::survivors(const std::vector<MeasuredPoint>& contenders, Extreme extreme,
+                                                 bool raise_precision) const {
+    if (contenders.size() == 1) {
+        return contenders;
+    }
+    const PrecisionScope precision(10 * rerun_digits);  // the comparisons must lose none of the digits
+    Progress progress("close points of the sweep of " + problem_.of, contenders.size());
+    std::vector<Number> scores(contenders.size());
+    parallel_for(contenders.size(), jobs_, [&](std::size_t index) {
+        const std::size_t point = contenders[index].point;
+        const auto is_enough = [&](const Number& value) { return !raise_precision || value.is_exact(); };
+        try {
+            Estimator estimator(problem_.computations, rerun_digits, 1, problem_.overrides_at(point));
+            const Number value = estimator.estimate(problem_.measure, is_enough);
+            scores[index] = extreme == Extreme::minimum ? value : -value;
+        } catch (const Undecided& reason) {
+            throw Undecided(fmt::format("the point {} of the sweep fails at high precision: {}",
+                                        problem_.grid.text_at(point), reason.what()));
+        }
+        progress.advance();
+    });
+    std::vector<MeasuredPoint> result;
+    for (std::size_t index = 0; index < contenders.size(); ++index) {
+        if (std::ranges::none_of(scores,
+                                 [&](const Number& other) { return is_less(other, scores[index]) == Truth::yes; })) {
+            result.push_back(contenders[index]);
+        }
+    }
+    return result;
+}
+
+const std::vector<MeasuredPoint>& SolvedGrid::winners(Extreme extreme) {
+    const Contest& close = contest(extreme);
+    if (!close.can_rerun) {
+        throw Undecided(fmt::format(
+            "{}{} points of the sweep are too close to call in double precision, and at most "
+            "{} are rerun more precisely",
+            close.is_complete ? "" : "at least ", close.contenders.size(), is_dear_ ? max_dear_reruns : max_reruns));
+    }
+    const std::scoped_lock hold(lock_);
+    std::vector<MeasuredPoint>& known = winners_[static_cast<std::size_t>(extreme)];
+    if (known.empty()) {
+        known = survivors(close.contenders, extreme, false);
+        if (!is_dear_) {
+            known = survivors(known, extreme, true);
+        }
+    }
+    return known;
+}
+
+}  // namespace odeaudit

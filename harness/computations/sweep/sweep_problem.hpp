@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "harness/computations/sweep/sweep_grid.hpp"
+#include "harness/study/computation.hpp"
+
+namespace odeaudit {
+
+/// A sweep with all its values settled. Immutable, and shared between threads.
+struct SweepProblem {
+    Computations computations;  ///< in which `of` has the sweep's own model
+    std::string of;
+    Expr measure;
+    Bindings overrides;  ///< from outside the sweep
+    SweepGrid grid;
+
+    [[nodiscard]] Bindings overrides_at(std::size_t point) const;
+
+    /// The measure at one point, computed as any other quantity is. Throws Undecided unless it is finite.
+    [[nodiscard]] Number measure_at(std::size_t point, Pass pass) const;
+};
+
+/// The measure at one point in double, or why there is none.
+struct PointOutcome {
+    double value = 0;
+    std::string failure;
+};
+
+enum class RoundingDirection : std::uint8_t { nearest, up, down };
+
+/// Computes the measure in double at a batch of points. It belongs to one thread.
+class PointSolver {
+public:
+    virtual ~PointSolver() = default;
+
+    [[nodiscard]] virtual std::unique_ptr<PointSolver> clone() const = 0;
+    [[nodiscard]] virtual std::size_t batch_size() const = 0;
+    /// Only a solver that `is_dear` is asked for another rounding than to nearest.
+    [[nodiscard]] virtual std::vector<PointOutcome> solve(std::span<const std::size_t> points,
+                                                          RoundingDirection rounding) = 0;
+
+    /// Whether one point at high precision takes so long that round-off is better estimated in double.
+    [[nodiscard]] virtual bool is_dear() const { return false; }
+    /// The memory it needs, where that is large.
+    [[nodiscard]] virtual std::size_t bytes() const { return 0; }
+};
+
+/// One point at a time, for any computation and measure. The problem outlives each of these solvers.
+[[nodiscard]] std::unique_ptr<PointSolver> general_point_solver(const SweepProblem& problem);
+
+/// SIMD lanes, for a fixed-step explicit `integrate` or a textbook `control`; null where they do not apply.
+[[nodiscard]] std::unique_ptr<PointSolver> lane_point_solver(const SweepProblem& problem);
+
+}  // namespace odeaudit

@@ -1,0 +1,99 @@
+#include "harness/computations/sweep/sweep_run.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "harness/computations/sweep/sweep_description.hpp"
+#include "solvers/expression/tape_runner.hpp"
+#include "solvers/numbers/scalar.hpp"
+#include "solvers/support/parallel.hpp"
+
+namespace odeaudit {
+
+SolvedGrid& SweepRun::solved() {
+    if (!solved_) {
+        solved_ = solve_();
+    }
+    return *solved_;
+}
+
+Number SweepRun::value(const Query& query) {
+    if (query.name == "count" || query.name == "failed") {
+        return Rational(query.name == "count" ? count_ : solved().summary().failed_count());
+    }
+    const Extreme extreme = query.name == "minimum" || query.name == "argmin" ? Extreme::minimum : Extreme::maximum;
+    require_a_fair_contest(extreme);
+    if (!query.arguments.empty()) {
+        return winning_parameter(extreme, query.symbol(0));
+    }
+    std::optional<Number>& known = extremes_[static_cast<std::size_t>(extreme)];
+    return known ? *known : known.emplace(extreme_value(extreme));
+}
+
+void SweepRun::require_a_fair_contest(Extreme extreme) {
+    const GridSummary& summary = solved().summary();
+    if (summary.solved_count() == 0) {
+        throw Undecided(failures_text(solved()));
+    }
+    if (summary.failed_count() > 0 && !skip_failures_) {
+        const MeasuredPoint best = summary.leaders(extreme, 1).front();
+        throw Undecided(fmt::format(
+            R"({}; the {} may lie at a failed point. Among the others it is {:.9g}, at {} ("failures": "skip" asks )"
+            "for that)",
+            failures_text(solved()), name_of(extreme), best.value, solved().problem().grid.text_at(best.point)));
+    }
+}
+
+Number SweepRun::extreme_value(Extreme extreme) {
+    const Ball in_double(solved().summary().leaders(extreme, 1).front().value);
+    if (pass_.is_double()) {
+        return in_double;
+    }
+    const Contest& contest = solved().contest(extreme);
+    const bool is_bounded = std::isfinite(contest.error);
+    if (is_bounded && (!contest.can_rerun || (solved().is_dear() && pass_.refinement == 0))) {
+        return in_double.widened(Ball(contest.error));
+    }
+    if (!contest.can_rerun) {
+        throw Undecided("some points of the sweep have a value in double precision that a rerun does not confirm");
+    }
+    std::vector<Number> values(contest.contenders.size());
+    parallel_for(values.size(), pass_.jobs, [&](std::size_t index) {
+        values[index] = solved_->problem().measure_at(contest.contenders[index].point, pass_);
+    });
+    Number result = values.front();
+    for (const Number& value : values) {
+        result = extreme == Extreme::minimum ? min(result, value) : max(result, value);
+    }
+    return result;
+}
+
+Number SweepRun::winning_parameter(Extreme extreme, const std::string& parameter) {
+    const SweepGrid& grid = solved().problem().grid;
+    const auto value_at = [&](const MeasuredPoint& measured) { return grid.values_at(measured.point).at(parameter); };
+    const auto first_dissenter = [&](const std::vector<MeasuredPoint>& points) {
+        return std::ranges::find_if(
+            points, [&](const MeasuredPoint& other) { return value_at(other) != value_at(points.front()); });
+    };
+    std::vector<MeasuredPoint> best;
+    if (pass_.is_double()) {
+        best = solved().summary().leaders(extreme);
+        std::erase_if(best, [lead = best.front().value](const MeasuredPoint& other) { return other.value != lead; });
+    } else {
+        const Contest& contest = solved().contest(extreme);
+        const bool agree = contest.is_complete && first_dissenter(contest.contenders) == contest.contenders.end();
+        best = agree ? contest.contenders : solved().winners(extreme);
+    }
+    if (const auto other = first_dissenter(best); other != best.end()) {
+        throw Undecided(fmt::format("the {} of the sweep is a tie between {} points, such as ({}) and ({})",
+                                    name_of(extreme), best.size(), grid.text_at(best.front().point),
+                                    grid.text_at(other->point)));
+    }
+    return evaluate_constant<Number>(value_at(best.front()));
+}
+
+void SweepRun::describe(ComputationResult& result) { describe_sweep(solved(), result); }
+
+}  // namespace odeaudit
