@@ -75,10 +75,11 @@ MeshReview review_mesh(const Extremal<double>& curve, bool is_solution, ReducedJ
         bool is_coarse = length > 1.5 * wanted;
         if (is_solution) {
             const double tail = legendre_tail(curve, piece, scales);
-            // The tail goes as length^degree. Far below the tolerance it is rounding, and says nothing.
+            // The tail goes as length^degree. No piece grows: a small tail may be luck, and the mesh would never
+            // settle.
             const double factor = 0.8 * std::pow(tail_tolerance / tail, 1.0 / static_cast<double>(mesh_nodes - 2));
-            wanted = std::min(wanted, length * (tail < 0.03 * tail_tolerance ? 2 : std::max(factor, 0.125)));
-            is_coarse = is_coarse || tail > 3 * tail_tolerance;
+            wanted = std::min(wanted, length * std::clamp(factor, 0.125, 1.0));
+            is_coarse = is_coarse || tail > 10 * tail_tolerance;
             review.tail = std::max(review.tail, tail);
         } else if (curve.rule->size() == mesh_nodes) {
             wanted = std::min(wanted, length);

@@ -68,6 +68,19 @@ void locate_corners(Optimum& optimum, ReducedJacobian& jacobian) {
     }
 }
 
+/// A control's scale can be far too large for finite differences, as when its bounds are generous.
+OptimalityCheck checked(const Optimum& optimum, CellModel& model, const Descent& descent) {
+    constexpr int attempts = 3;
+    std::vector<double> scales = optimum.scales;
+    for (int attempt = 1;; ++attempt) {
+        const OptimalityCheck check = check_optimality(*optimum.system, model, optimum.curve, descent, scales);
+        if (check.has_passed() || check.least_loss < 0 || attempt == attempts) {
+            return check;
+        }
+        std::ranges::transform(scales, scales.begin(), [](double scale) { return scale / 100; });
+    }
+}
+
 std::optional<std::string> doubt_about(const Optimum& optimum, const CellPath& best_path) {
     const CanonicalSystem& system = *optimum.system;
     const OptimalityCheck& check = optimum.check;
@@ -111,7 +124,7 @@ Optimum find_optimum(const ControlProblem& problem) {
         return optimum;
     }
     locate_corners(optimum, jacobian);
-    optimum.check = check_optimality(system, model, optimum.curve, start.best, optimum.scales);
+    optimum.check = checked(optimum, model, start.best);
     optimum.failure = doubt_about(optimum, start.best.path);
     return optimum;
 }

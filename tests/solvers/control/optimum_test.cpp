@@ -55,6 +55,7 @@ TEST(Optimum, SteersASolutionThatWouldBlowUp) {
     expect_objective(
         {.rate = "x^2 + u", .initial = "0.9", .integrand = "u^2 + x^2 - 2*x^3", .terminal = "x^2", .until = "3"},
         "0.81");
+    EXPECT_EQ(failure_of_problem({.rate = "x^2 + u", .initial = "2", .integrand = "u^2 + x^2", .until = "10"}), "");
 }
 
 TEST(Optimum, LocatesCorners) {
@@ -94,6 +95,20 @@ TEST(Optimum, OptimisesTheHamiltonianWhereItsStationaryPointWillNotDo) {
 }
 
 TEST(Optimum, FollowsASwitchOfTheModel) { expect_objective({.integrand = "u^2 + if(t < 1/3, 2, 0)*x"}, "-1/81"); }
+
+TEST(Optimum, SettlesOnAMeshUnderSeasonalForcing) {
+    // The cost is x(0)² + ∫(u + x)² dt.
+    expect_objective({.rate = "(1 + sin(2*pi*t))*x + u",
+                      .initial = "1",
+                      .integrand = "u^2 - x^2*(1 + 2*sin(2*pi*t))",
+                      .terminal = "x^2",
+                      .until = "8"},
+                     "1");
+}
+
+TEST(Optimum, DoesNotDependOnTheUnitOfTheControl) {
+    expect_objective({.rate = "1e6*u", .initial = "1", .integrand = "x^2 + 1e12*u^2", .highest = "1"}, "tanh(1)");
+}
 
 TEST(Optimum, StopsAtAConjugatePoint) {
     expect_objective({.initial = "1", .integrand = "u^2 - x^2", .until = "1.5"}, "-tan(1.5)", 13);
