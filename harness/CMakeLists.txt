@@ -26,6 +26,3 @@ target_link_libraries(odeaudit PRIVATE odeaudit_explain odeaudit_report CLI11::C
 if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/sbml/CMakeLists.txt) # DEV
   add_subdirectory(sbml)
 endif() # DEV
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/report/assets/CMakeLists.txt) # DEV
-  add_subdirectory(report/assets)
-endif() # DEV

@@ -2,6 +2,7 @@ add_library(odeaudit_solvers STATIC)
 add_library(odeaudit::solvers ALIAS odeaudit_solvers)
 odeaudit_sources(odeaudit_solvers .)
 target_compile_features(odeaudit_solvers PUBLIC cxx_std_20)
+target_include_directories(odeaudit_solvers INTERFACE $<INSTALL_INTERFACE:include>) # DEV
 target_link_libraries(odeaudit_solvers
-  PUBLIC odeaudit::number_libraries Boost::headers Threads::Threads
+  PUBLIC odeaudit::number_libraries $<BUILD_INTERFACE:Boost::headers> Threads::Threads
   PRIVATE $<BUILD_INTERFACE:Eigen3::Eigen>)

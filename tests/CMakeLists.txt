@@ -25,3 +25,12 @@ foreach(folder IN LISTS folders)
   endif()
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT RC_PARAMS=seed=1)
 endforeach()
+
+file(GLOB papers CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/reproductions ${PROJECT_SOURCE_DIR}/reproductions/*)
+foreach(paper IN LISTS papers)
+  odeaudit_add_study(../reproductions/${paper} REFERENCE ../reference-data)
+  set_tests_properties(study.${paper} PROPERTIES LABELS papers COST 100)
+endforeach()
+add_test(NAME report_is_current COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:odeaudit>
+  -DSOURCE=${PROJECT_SOURCE_DIR} -DOUT=${CMAKE_CURRENT_BINARY_DIR}/report -P ${CMAKE_CURRENT_SOURCE_DIR}/report_is_current.cmake)
+set_tests_properties(report_is_current PROPERTIES LABELS papers COST 200)

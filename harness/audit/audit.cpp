@@ -5,6 +5,7 @@
 #include "harness/audit/judge.hpp"
 #include "harness/audit/model_result.hpp"
 #include "harness/audit/parts.hpp"
+#include "harness/support/progress.hpp"
 #include "harness/support/version.hpp"
 #include "solvers/support/parallel.hpp"
 
@@ -50,11 +51,13 @@ StudyResult audit(const Study& study, const AuditOptions& options) {
     }
     const Computations counterparts = true_counterparts(study.computations);
     const std::vector<StudyPart> parts = independent_parts(study);
+    Progress progress("claims of " + study.id, study.claims.size());
     parallel_for(parts.size(), options.jobs, [&](std::size_t index) {
         const StudyPart& part = parts[index];
         Judge judge(study, counterparts, options);
         for (const std::size_t claim : part.claims) {
             result.claims[claim] = judge.judge(study.claims[claim]);
+            progress.advance();
         }
         if (!options.details) {
             return;

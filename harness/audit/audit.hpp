@@ -2,11 +2,11 @@
 
 #include "harness/results/results.hpp"
 #include "harness/study/study.hpp"
+#include "solvers/numbers/interval.hpp"
 
 namespace odeaudit {
 
 inline constexpr int min_digits = 5;
-inline constexpr int max_digits = 5'000;
 
 struct AuditOptions {
     int digits = 50;

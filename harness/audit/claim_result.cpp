@@ -61,7 +61,9 @@ void record_judgement(const Claim& claim, const Number& value, int digits, Claim
         }
         return;
     }
-    record_number(value, digits, result);
+    WrittenValue written = written_with_error(value, digits);
+    result.value = std::move(written.value);
+    result.error = std::move(written.error);
     const auto [centre, radius] = interval_of(value);
     if (!has_digits(value, digits)) {
         result.remark =

@@ -5,9 +5,7 @@
 #include <algorithm>
 
 #include "harness/audit/claim_result.hpp"
-#if __has_include("harness/audit/formula_claim.hpp")  // DEV
 #include "harness/audit/formula_claim.hpp"
-#endif  // DEV
 #include "harness/audit/sampled_statement.hpp"
 #include "harness/audit/verdict.hpp"
 #include "solvers/expression/apply.hpp"
@@ -107,14 +105,10 @@ void Judge::judge_sampled(const Claim& claim, ClaimResult& result) {
 }
 
 void Judge::judge_printed_formula(const Claim& claim, ClaimResult& result) {
-#if __has_include("harness/audit/formula_claim.hpp")  // DEV
     if (const auto failure = failure_of([&] { judge_formula(study_, claim, result); })) {
         result.verdict = Verdict::inconclusive;
         result.reason = *failure;
     }
-#else   // DEV
-    result.reason = claim.label.id;  // DEV
-#endif  // DEV
     if (options_.certify && result.verdict != Verdict::inconclusive) {
         result.certified = result.basis == "exact" || !result.counterexample.empty();
         result.uncertified_reason = result.certified ? "" : "a sample is no proof";

@@ -6,10 +6,10 @@
 
 #include "harness/audit/claim_result.hpp"
 #include "harness/quantities/estimator.hpp"
-#include "harness/support/text.hpp"
 #include "solvers/expression/apply.hpp"
 #include "solvers/support/parallel.hpp"
 #include "solvers/support/random.hpp"
+#include "solvers/symbolic/identity.hpp"
 
 namespace odeaudit {
 namespace {
@@ -46,11 +46,11 @@ std::vector<Bindings> sample_points(const std::vector<SampledRange>& box) {
 }
 
 std::string point_text(const Bindings& point) {
-    std::vector<std::string> parts;
+    SamplePoint values;
     for (const auto& [parameter, value] : point) {
-        parts.push_back(parameter + " = " + exact_text(value.value()));
+        values.emplace(parameter, value.value());
     }
-    return joined(parts);
+    return odeaudit::point_text(values);
 }
 
 struct Trial {

@@ -44,11 +44,4 @@ std::optional<Verdict> judge_value(const Claim& claim, const Number& value) {
     return truth == Truth::yes ? Verdict::reproduced : Verdict::discrepant;
 }
 
-void record_number(const Number& value, int digits, ClaimResult& result) {
-    const auto [centre, radius] = interval_of(value);
-    const Rational shown = shown_value(value, digits);
-    result.value = decimal_text(shown, digits);
-    result.error = decimal_text(radius + abs(shown - centre), 2, Rounding::away_from_zero);
-}
-
 }  // namespace odeaudit

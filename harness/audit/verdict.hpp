@@ -2,8 +2,8 @@
 
 #include <optional>
 
-#include "harness/quantities/interval.hpp"
 #include "harness/study/study.hpp"
+#include "solvers/numbers/interval.hpp"
 
 namespace odeaudit {
 
@@ -12,8 +12,5 @@ namespace odeaudit {
 
 /// The verdict on a number, a statement or a recorded value; nothing if the ball is too wide to tell.
 [[nodiscard]] std::optional<Verdict> judge_value(const Claim& claim, const Number& value);
-
-/// Writes `value` and `error` to `digits` digits, the error covering the ball and the rounding of the text.
-void record_number(const Number& value, int digits, ClaimResult& result);
 
 }  // namespace odeaudit

@@ -4,6 +4,7 @@
 
 #include "harness/audit/audit.hpp"
 #include "harness/cli/command.hpp"
+#include "harness/report/formats.hpp"
 #include "harness/results/results_json.hpp"
 #include "harness/support/files.hpp"
 #include "harness/support/input_error.hpp"
@@ -39,15 +40,10 @@ ExitStatus run_audit(const Arguments& arguments) {
     for (const Study& study : studies) {
         results.push_back(audit(study, options));
     }
-    if (arguments.has("--json")) {
-        write_output(results_to_json(results));
-    } else {
-        for (const ClaimResult& c : results[0].claims) {  // DEV
-            write_output(fmt::format("{} {} printed={} value={} ±{} {} {}\n", c.id, name_of(c.verdict),
-                                     shortened(c.printed, 60), shortened(c.value, 60), c.error, c.reason,
-                                     c.uncertified_reason));
-        }
+    if (arguments.has("--out")) {
+        write_files(report_files(results, arguments.text("--out")));
     }
+    write_output(arguments.has("--json") ? results_to_json(results) : terminal_summary(results));
     const bool fails = std::ranges::any_of(results, [&](const StudyResult& result) {
         return std::ranges::any_of(result.claims,
                                    [&](const ClaimResult& claim) { return failing.contains(claim.verdict); });
@@ -64,7 +60,7 @@ Command audit_command() {
             "STUDY",
             {digits_option(),
              {"--json", "", "Print the results file in place of the summary"},
-             {"--out", "DIR", "Write results.json, REPORT.md, report.html, claims.csv and junit.xml there"},
+             out_option(),
              {"--explain", "", "Search for a small change under which the misses reproduce"},
              {"--certify", "", "Prove the verdicts with rigorous enclosures, where that is possible"},
              {"--fail-on", "VERDICT", "Exit with 1 if a claim is discrepant, or has this verdict: minor, inconclusive"},

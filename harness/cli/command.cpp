@@ -28,6 +28,9 @@ const std::vector<Command>& all_commands() {
 
 Option digits_option() { return {"--digits", "D", "Significant digits of the high-precision results", "50"}; }
 Option jobs_option() { return {"--jobs", "N", "Threads to use; all cores unless given. Results do not depend on it"}; }
+Option out_option() {
+    return {"--out", "DIR", "Write results.json, REPORT.md, report.html, claims.csv and junit.xml there"};
+}
 Option model_option() { return {"--model", "M", "The model to use, if the study has several"}; }
 
 long Arguments::integer(const std::string& option, long lowest, long highest) const {

@@ -44,6 +44,7 @@ struct Arguments {
 [[nodiscard]] Option digits_option();
 [[nodiscard]] Option jobs_option();
 [[nodiscard]] Option model_option();
+[[nodiscard]] Option out_option();
 
 /// A subcommand. `harness/cli/NAME_command.cpp` defines `Command NAME_command()`, and the build puts it in
 /// the table, from which the help, the man page and the shell completion are made.

@@ -5,9 +5,9 @@
 #include <algorithm>
 
 #include "harness/quantities/arithmetic.hpp"
-#include "harness/quantities/interval.hpp"
 #include "harness/support/text.hpp"
 #include "solvers/expression/printer.hpp"
+#include "solvers/numbers/interval.hpp"
 
 namespace odeaudit {
 namespace {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
 
@@ -60,8 +61,10 @@ Tree to_tree(T& value) {
 }
 
 /// Indented, but with each list of plain values on one line.
-void write_tree(const Tree& tree, std::size_t depth, std::string& text) {
-    if (!tree.is_structured() || tree.empty() || (tree.is_array() && !tree.front().is_structured())) {
+void write_tree(const Tree& tree, JsonLayout layout, std::size_t depth, std::string& text) {
+    const bool is_flat = std::none_of(tree.begin(), tree.end(), [](const Tree& item) { return item.is_structured(); });
+    if (!tree.is_structured() || tree.empty() ||
+        (is_flat && (tree.is_array() || layout == JsonLayout::line_per_record))) {
         text += tree.dump(-1, ' ', false, Tree::error_handler_t::replace);
         return;
     }
@@ -70,7 +73,7 @@ void write_tree(const Tree& tree, std::size_t depth, std::string& text) {
         text += item == tree.begin() ? "\n" : ",\n";
         text.append(2 * (depth + 1), ' ');
         text += tree.is_array() ? "" : '"' + item.key() + "\": ";
-        write_tree(*item, depth + 1, text);
+        write_tree(*item, layout, depth + 1, text);
     }
     text += '\n' + std::string(2 * depth, ' ') + (tree.is_array() ? ']' : '}');
 }
@@ -135,10 +138,11 @@ Tree parse_tree(std::string_view text) {
 
 namespace odeaudit {
 
-std::string results_to_json(const Results& results) {
+std::string results_to_json(const Results& results, JsonLayout layout) {
     Results visited = results;  // one table of fields serves both directions, so it cannot be const
     std::string text;
-    results_file::write_tree({{"format", format_version}, {"studies", results_file::to_tree(visited)}}, 0, text);
+    results_file::write_tree({{"format", format_version}, {"studies", results_file::to_tree(visited)}}, layout, 0,
+                             text);
     return text + '\n';
 }
 

@@ -7,6 +7,22 @@
 #include "solvers/numbers/real.hpp"
 
 namespace odeaudit {
+namespace {
+
+using MpfrFunction = int (*)(mpfr_ptr, mpfr_srcptr, mpfr_srcptr, mpfr_rnd_t);
+
+/// Writing straight into a slot saves a temporary and its copy, which cost as much as the arithmetic.
+MpfrFunction in_place_function(Op op) {
+    switch (op) {
+        case Op::multiply: return mpfr_mul;
+        case Op::add: return mpfr_add;
+        case Op::subtract: return mpfr_sub;
+        case Op::divide: return mpfr_div;
+        default: return nullptr;
+    }
+}
+
+}  // namespace
 
 template <class T>
 TapeRunner<T>::TapeRunner(Tape tape, std::span<const T> parameters)
@@ -41,6 +57,12 @@ template <class T>
 void TapeRunner<T>::execute(const std::vector<Instruction>& instructions) {
     T* const slots = slots_.data();
     for (const auto& [op, result, a, b, c] : instructions) {
+        if constexpr (std::is_same_v<T, Real>) {
+            if (const auto function = in_place_function(op)) {
+                function(raw(slots[result]), raw(slots[a]), raw(slots[b]), MPFR_RNDN);
+                continue;
+            }
+        }
         if (op == Op::multiply) {
             slots[result] = slots[a] * slots[b];
         } else if (op == Op::add) {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "harness/computations/stepping/enclosed_run.hpp"
 #include "harness/computations/stepping/stepping_recipe.hpp"
 
 namespace odeaudit {
@@ -46,9 +47,9 @@ private:
 }  // namespace
 
 std::unique_ptr<Run> start_true_run(const CurveProblem& problem, const Pass& pass) {
-    return std::make_unique<TrueRun>(problem, pass);
+    return pass.is_rigorous() ? start_enclosed_run(problem) : std::make_unique<TrueRun>(problem, pass);
 }
 
-std::string true_run_obstacle_to_proof() { return "the error of the true solution is estimated, not proven"; }
+std::string true_run_obstacle_to_proof() { return {}; }
 
 }  // namespace odeaudit

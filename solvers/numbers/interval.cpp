@@ -1,4 +1,4 @@
-#include "harness/quantities/interval.hpp"
+#include "solvers/numbers/interval.hpp"
 
 #include <algorithm>
 #include <optional>
@@ -32,6 +32,12 @@ Rational shown_value(const Number& value, int digits) {
     }
     const long known = radius == 0 ? digits : decimal_exponent(centre) - decimal_exponent(radius) + 2;
     return round_to_digits(centre, static_cast<int>(std::min<long>(known, digits)));
+}
+
+WrittenValue written_with_error(const Number& value, int digits) {
+    const auto [centre, radius] = interval_of(value);
+    const Rational shown = shown_value(value, digits);
+    return {decimal_text(shown, digits), decimal_text(radius + abs(shown - centre), 2, Rounding::away_from_zero)};
 }
 
 }  // namespace odeaudit

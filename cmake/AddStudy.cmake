@@ -1,0 +1,32 @@
+# odeaudit_add_study(<path> [NAME <test name>] [REFERENCE <folder>])
+#
+# Adds a test that fails when the study, or folder of studies, no longer gives its golden file. Paths are
+# relative to the calling CMakeLists.txt; the golden files are in reference-data unless REFERENCE says
+# otherwise. The target odeaudit_bless writes them.
+function(odeaudit_add_study path)
+  cmake_parse_arguments(PARSE_ARGV 1 study "" "NAME;REFERENCE" "")
+  if(study_UNPARSED_ARGUMENTS)
+    message(FATAL_ERROR "odeaudit_add_study: unknown arguments: ${study_UNPARSED_ARGUMENTS}")
+  endif()
+  if(NOT study_REFERENCE)
+    set(study_REFERENCE reference-data)
+  endif()
+  get_filename_component(path "${path}" ABSOLUTE)
+  get_filename_component(reference "${study_REFERENCE}" ABSOLUTE)
+  if(NOT EXISTS "${path}")
+    message(FATAL_ERROR "odeaudit_add_study: there is no study at ${path}")
+  endif()
+  if(NOT study_NAME)
+    string(REGEX REPLACE "(/study)?\\.json$" "" stem "${path}")
+    get_filename_component(stem "${stem}" NAME)
+    set(study_NAME "study.${stem}")
+  endif()
+  add_test(NAME "${study_NAME}" COMMAND odeaudit::odeaudit check "${path}" --reference "${reference}")
+
+  string(MAKE_C_IDENTIFIER "odeaudit_bless_${study_NAME}" bless)
+  add_custom_target(${bless} COMMAND odeaudit::odeaudit bless "${path}" --reference "${reference}" VERBATIM)
+  if(NOT TARGET odeaudit_bless)
+    add_custom_target(odeaudit_bless)
+  endif()
+  add_dependencies(odeaudit_bless ${bless})
+endfunction()

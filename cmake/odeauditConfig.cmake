@@ -1,0 +1,5 @@
+include(CMakeFindDependencyMacro)
+find_dependency(Threads)
+include(${CMAKE_CURRENT_LIST_DIR}/NumberLibraries.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/odeauditTargets.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/AddStudy.cmake)

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "harness/report/document.hpp"
+#include "harness/report/findings.hpp"
+
+// The parts of a report. Each appends its blocks, or nothing if it has nothing to say.
+
+namespace odeaudit {
+
+/// A page holds every claim and picture. Markdown is read as plain text too, and keeps to what matters.
+enum class Extent { brief, full };
+
+/// "Baty et al. (2013)", or the study's id.
+[[nodiscard]] std::string short_name(const StudyResult& study);
+[[nodiscard]] std::string anchor_of(const StudyResult& study);
+[[nodiscard]] Block figure_block(const StudyResult& study, const Plot& plot);
+
+void add_overview(const std::vector<Findings>& papers, Document& document);
+void add_conclusions(const Findings& findings, Document& document);
+void add_misses(const Findings& findings, Document& document);
+void add_explanations(const Findings& findings, Document& document);
+void add_certainty(const Findings& findings, Document& document);
+void add_pictures(const Findings& findings, Extent extent, Document& document);
+void add_other_claims(const Findings& findings, Extent extent, Document& document);
+void add_models(const StudyResult& study, Extent extent, Document& document);
+
+/// The whole report. It points into the results.
+[[nodiscard]] Document compose_report(const Results& results, Extent extent);
+
+}  // namespace odeaudit

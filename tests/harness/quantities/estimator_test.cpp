@@ -1,0 +1,52 @@
+#include <gmock/gmock.h>
+
+#include "tests/support/studies.hpp"
+
+namespace odeaudit::test {
+namespace {
+
+/// Euler's method with h = 1 on x' = 3x − 4x² is the logistic map, whose n-th point is sin²(2ⁿ·asin √x₀).
+ClaimResult logistic_map(int steps) {
+    return audit_of(R"j("models": {"m": {"equations": ["x' = 3*x - 4*x^2"], "initial": {"x": "0.1"}}},
+      "computations": {"run": {"kind": "integrate", "method": "euler", "step": "1", "until": "2000"}},
+      "claims": [{"id": "x", "printed": "0.5", "quantity": "run.x()j" +
+                        std::to_string(steps) + ")\"}]",
+                    {.details = false})
+        .claims[0];
+}
+
+TEST(Estimator, RaisesThePrecisionForDigitsLostToChaos) {
+    EXPECT_TRUE(has_value(logistic_map(100), "sin(2^100*asin(sqrt(0.1)))^2", 48));
+    EXPECT_TRUE(has_value(logistic_map(400), "sin(2^400*asin(sqrt(0.1)))^2", 30));
+}
+
+TEST(Estimator, GivesNoVerdictOnNoise) {
+    const ClaimResult claim = logistic_map(2000);
+    EXPECT_EQ(claim.verdict, Verdict::inconclusive);
+    EXPECT_THAT(claim.reason, testing::HasSubstr("does not settle"));
+}
+
+TEST(Estimator, AValueThatCancelsIsZeroWithinItsError) {
+    const StudyResult result = audit_of(R"j(
+      "models": {"m": {"equations": ["x' = y", "y' = -x"], "initial": {"x": "0", "y": "1"}, "definitions": {"gain": "x^2 + y^2 - 1"}}},
+      "computations": {"run": {"kind": "integrate", "until": "4"}},
+      "claims": [{"id": "gain", "quantity": "run.gain(3)", "printed": "0.000"}, {"id": "node", "quantity": "run.x(pi)"}])j");
+    for (const ClaimResult& claim : result.claims) {
+        EXPECT_EQ(claim.value, "0") << claim.id;
+        EXPECT_LT(std::stod(claim.error), 1e-50) << claim.id;
+    }
+    EXPECT_EQ(result.claims[0].verdict, Verdict::reproduced);
+}
+
+TEST(Quantities, DefinitionsFollowParametersThatEventsChange) {
+    const StudyResult result = audit_of(R"j(
+      "models": {"m": {"equations": ["x' = -flow"], "initial": {"x": "1"}, "parameters": {"k": "1", "twice": "2*k"},
+                       "definitions": {"flow": "k*x"}, "events": [{"when": "t >= 1", "set": {"k": "3"}}]}},
+      "computations": {"run": {"kind": "integrate", "until": "2"}},
+      "claims": [{"id": "flow", "quantity": "run.flow(2)"}, {"id": "rest", "quantity": "m.twice + m.rhs(x) + 10*m.jacobian(x, x)"}])j");
+    EXPECT_TRUE(has_value(claim_in(result, "flow"), "3*exp(-4)", 48));
+    EXPECT_EQ(claim_in(result, "rest").value, "-9");
+}
+
+}  // namespace
+}  // namespace odeaudit::test
