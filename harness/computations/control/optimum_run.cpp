@@ -45,8 +45,10 @@ public:
 
     Timeline timeline(const Number& /*from*/, const Number& /*until*/) override { return {false, curves().knots()}; }
 
+    /// A solution that fell far short of the digits asked for is limited by a singular point, not by them.
     bool is_refinable() const override {
-        return !optimum_ || (!optimum_->failure && digits() < affordable_digits(*optimum_));
+        return !optimum_ || (curves_ && digits() < affordable_digits(*optimum_) &&
+                             curves_->relative_error() < std::pow(10.0, 6 - digits()));
     }
 
 private:
