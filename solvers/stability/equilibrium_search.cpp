@@ -70,7 +70,11 @@ public:
         for (const std::vector<bool>& face : invariant_faces(system_.rates, system_.states)) {
             SearchPoint start = initial;
             for (std::size_t i = 0; i < start.size(); ++i) {
-                start[i] = face[i] ? 0 : (start[i] == 0 ? scale_ : start[i]);
+                start[i] = face[i] ? 0 : start[i];
+            }
+            try_from(start, max_singular_equilibria - 1);
+            for (std::size_t i = 0; i < start.size(); ++i) {
+                start[i] = !face[i] && start[i] == 0 ? scale_ : start[i];
             }
             try_from(start, max_singular_equilibria - 1);
         }

@@ -213,6 +213,14 @@ private:
 
     void report(ComputationResult& result) override {
         const std::vector<std::string> names = declared_.infected(model());
+        std::vector<std::string> coordinates;
+        for (std::size_t i = 0; i < model().states.size(); ++i) {
+            if (const Expr value = model().symbolic(declared_.disease_free[i]); !value.is_zero()) {
+                coordinates.push_back(model().states[i] + " = " + analysis_text(value));
+            }
+        }
+        result.facts.push_back(
+            {"Nonzero at the disease-free point", coordinates.empty() ? "none" : joined(coordinates)});
         warn_of_point(result.warnings);
         result.tables.push_back(matrix_table("New infections F", names, split().new_infections));
         result.tables.push_back(matrix_table("Transitions V", names, split().transitions));

@@ -23,10 +23,11 @@ constexpr std::size_t max_symbolic_unknowns = 12;
 struct SurveyedPoint {
     std::vector<Expr> point;
     bool is_exact = true;  ///< otherwise it is a start for Newton's method
-    std::string remark;
+    std::string remark;    ///< why it is no ordinary equilibrium
 };
 
-/// The equilibrium with these states zero, if the equations for the others are then linear.
+/// The equilibrium with these states zero, if the equations for the others are then linear. One whose rate then
+/// vanishes altogether, as the recovered class of a closed population, keeps its initial value.
 std::optional<std::vector<Expr>> equilibrium_on_face(const ResolvedModel& model, const std::vector<bool>& zero) {
     const std::vector<Expr> rates = seen_as(model, &ResolvedModel::symbolic, model.equations);
     const std::vector<Expr> initial = seen_as(model, &ResolvedModel::symbolic, complete_initial_state(model));
@@ -47,6 +48,9 @@ std::optional<std::vector<Expr>> equilibrium_on_face(const ResolvedModel& model,
         Substitution on_face = substitution_at(model, point);
         std::vector<Expr> remaining = entries_at(equations, unknowns);
         std::ranges::transform(remaining, remaining.begin(), std::ref(on_face));
+        for (std::size_t k = 0; k < unknowns.size() && !initial.empty(); ++k) {
+            remaining[k] = remaining[k].is_zero() ? point[unknowns[k]] - initial[unknowns[k]] : remaining[k];
+        }
         const AffineForm form = affine_form(remaining, entries_at(model.states, unknowns));
         const auto root = form.obstacle.empty() ? affine_root(form) : std::nullopt;
         if (!root) {
@@ -204,7 +208,7 @@ private:
             return *point;
         }
         const auto found = std::ranges::find_if(points_, [&](const SurveyedPoint& candidate) {
-            return !std::ranges::all_of(candidate.point, &Expr::is_zero) &&
+            return candidate.remark.empty() && !std::ranges::all_of(candidate.point, &Expr::is_zero) &&
                    std::ranges::equal(candidate.point, infected,
                                       [](const Expr& x, bool must_vanish) { return x.is_zero() || !must_vanish; });
         });

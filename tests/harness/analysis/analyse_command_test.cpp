@@ -35,6 +35,12 @@ TEST(AnalyseCommand, WorksInSymbolsWhereAValueIsMissing) {
     EXPECT_THAT(run.out, HasSubstr("R0 = L*b/(u*(g + u))"));
 }
 
+TEST(AnalyseCommand, TakesAClosedPopulationAsWhollySusceptible) {
+    const std::string closed = R"("equations": ["S' = -b*S*I", "I' = b*S*I - 2*I", "R' = 2*I"],
+        "parameters": {"b": 0.01}, "initial": {"S": 990, "I": 10, "R": 0})";
+    EXPECT_THAT(analysed(closed, {"--infected", "I=b*S*I"}).out, HasSubstr("R0 = 5."));
+}
+
 TEST(AnalyseCommand, SaysWhatItLeavesOut) {
     EXPECT_THAT(analysed(R"("equations": ["x' = sin(t) - x"])").out, HasSubstr("depend on the time"));
     EXPECT_THAT(analysed(R"("equations": ["x' = 1 - x"], "events": [{"when": "x > 2", "set": {"x": 0}}])").out,
