@@ -127,7 +127,7 @@ public:
         bool is_sound = true;
         for (const Json& json : list.list()) {
             is_sound = source_.diagnostics.attempt(json.place, [&] { read_claim(json); }) && is_sound;
-            if (entry_count_ > max_claims) {
+            if (is_past_limit()) {
                 return {};
             }
         }
@@ -163,14 +163,28 @@ private:
         }
     }
 
-    void count_entry(const Json& at) {
-        if (++entry_count_ > max_claims) {
-            at.fail(fmt::format("the study has more than the limit of {} claims", max_claims));
+    [[nodiscard]] bool is_past_limit() const { return entry_count_ > max_claims || entry_bytes_ > max_claim_bytes; }
+
+    /// An entry repeats the text of its claim, so a small file can ask for much.
+    void count_entry(const Json& json, const Claim& claim) {
+        ++entry_count_;
+        entry_bytes_ += claim.label.id.size() + claim.label.follows.size() * sizeof(std::string);
+        for (const Json& member : json.children) {
+            entry_bytes_ += member.scalar.size();
+        }
+        for (const std::string& id : claim.label.follows) {
+            entry_bytes_ += id.size();
+        }
+        entry_bytes_ +=
+            std::min(claim.quantity.tree_size(), max_expression_bytes) + claim.for_all.size() * sizeof(SampledRange);
+        if (is_past_limit()) {
+            json.fail(fmt::format("the study has more than the limit of {} claims, or of {} bytes in them", max_claims,
+                                  max_claim_bytes));
         }
     }
 
     void add(const Json& json, Claim claim) {
-        count_entry(json);
+        count_entry(json, claim);
         if (!claim.label.group.empty()) {
             register_id(json, claim.label.id, claim.label.group);
         }
@@ -371,6 +385,7 @@ private:
     std::set<std::string> parameters_;           ///< of all models
     std::map<std::string, std::string> owners_;  ///< each id, with that of the claim in the file that it comes from
     std::size_t entry_count_ = 0;
+    std::size_t entry_bytes_ = 0;
     ClaimList result_;
 };
 

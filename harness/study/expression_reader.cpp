@@ -7,6 +7,7 @@
 #include "harness/study/expression_text.hpp"
 #include "harness/support/text.hpp"
 #include "solvers/expression/names.hpp"
+#include "solvers/support/errors.hpp"
 
 namespace odeaudit {
 namespace {
@@ -93,6 +94,8 @@ PrintedNumber read_printed(const Json& json) {
     try {
         return parse_printed_number(json.text(), json.mark);
     } catch (const std::invalid_argument& error) {
+        json.fail(error.what());
+    } catch (const LimitError& error) {
         json.fail(error.what());
     }
 }

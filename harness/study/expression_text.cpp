@@ -4,12 +4,15 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
+#include <stdexcept>
 
 #include "harness/study/limits.hpp"
 #include "harness/study/printed_number.hpp"
 #include "harness/support/text.hpp"
 #include "solvers/expression/printer.hpp"
 #include "solvers/expression/substitution.hpp"
+#include "solvers/support/errors.hpp"
 
 namespace odeaudit {
 namespace {
@@ -46,6 +49,8 @@ std::optional<Expr> as_printed_value(const Json& json) {
             json.fail(error.what());
         }
         return std::nullopt;
+    } catch (const LimitError& error) {
+        json.fail(error.what());
     }
 }
 

@@ -19,6 +19,10 @@ inline constexpr std::size_t max_model_entries = 1'000'000;
 inline constexpr std::size_t max_reference_chain = 100;
 /// Counting each entry of a matrix and each cell of a table.
 inline constexpr std::size_t max_claims = 100'000;
+/// The text of all claims, where each entry of a matrix or a table counts that of its claim again.
+inline constexpr std::size_t max_claim_bytes = std::size_t{64} << 20U;
+/// The exponents of all numbers in a file, summed: 1e99999 is short, but has that many digits.
+inline constexpr std::size_t max_exponent_total = 50'000'000;
 /// Of one table, the blank ones included.
 inline constexpr std::size_t max_table_cells = 1'000'000;
 /// Reading stops after this many faults.

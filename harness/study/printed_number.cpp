@@ -116,7 +116,7 @@ std::optional<std::string> digits_with_mark(std::string_view digits, char mark, 
 
 std::string not_a_number_cause(std::string_view text) {
     std::string_view hint;
-    if (text.find('/') != std::string::npos) {
+    if (text.find('/') != std::string::npos && text.find_first_not_of("0123456789/ -−") == std::string::npos) {
         hint = "; a printed fraction is exact, so give it as a 'formula'";
     } else if (text.find("±") != std::string::npos || text.find("≈") != std::string::npos ||
                text.find('~') != std::string::npos) {

@@ -97,6 +97,7 @@ public:
         find_columns();
         for (const std::size_t column : columns_) {
             table.headings.push_back(header_.cells[column]);
+            is_known_.push_back(options_.use_of(header_.cells[column]) == HeadingUse::values);
         }
         mark_ = options_.mark == DecimalMark::unstated ? evident_mark() : options_.mark;
         std::set<Rational> times;
@@ -123,6 +124,14 @@ private:
             if (!headings[column].empty() && options_.use_of(headings[column]) != HeadingUse::ignored) {
                 used.push_back(column);
             }
+        }
+        const auto names_time = [&](std::size_t column) {
+            const std::string& heading = headings[column];
+            return (heading == "t" || heading == "time" || heading == "Time") &&
+                   options_.use_of(heading) == HeadingUse::unknown;
+        };
+        if (const auto time = std::ranges::find_if(used, names_time); time != used.end()) {
+            std::rotate(used.begin(), time, time + 1);
         }
         // The time may stand under no heading, as a data frame's index does.
         if (!used.empty() && options_.use_of(headings[used[0]]) == HeadingUse::values) {
@@ -164,11 +173,12 @@ private:
 
     /// A line of units, a footnote, a rule, or the header again.
     [[nodiscard]] bool is_remark(const TextRow& row) const {
-        if (row.cells == header_.cells || row.cells[0].starts_with('#')) {
+        if (row.cells == header_.cells || row.cells[0].starts_with("# ")) {
             return true;
         }
         const auto is_remark_cell = [&](const std::string& cell) {
-            const bool is_words = is_alphabetic(first_character(cell).code) || cell.starts_with('*');
+            const bool is_words =
+                is_alphabetic(first_character(cell).code) || cell.starts_with('*') || cell.starts_with('#');
             return (is_words || cell.find_first_of("0123456789") == std::string::npos) &&
                    options_.use_of(cell) != HeadingUse::values;
         };
@@ -188,8 +198,8 @@ private:
         PrintedTable::Row result{read_cell(row, time_column_), {}};
         for (std::size_t index = 0; index < columns_.size() && columns_[index] < row.cells.size(); ++index) {
             const std::size_t column = columns_[index];
-            result.values.push_back(is_blank_cell(row.cell(column)) ? std::nullopt
-                                                                    : std::optional(read_cell(row, column)));
+            const bool is_skipped = !is_known_[index] || is_blank_cell(row.cell(column));
+            result.values.push_back(is_skipped ? std::nullopt : std::optional(read_cell(row, column)));
         }
         return result;
     }
@@ -218,6 +228,7 @@ private:
     std::span<const TextRow> body_;
     std::size_t time_column_ = 0;
     std::vector<std::size_t> columns_;
+    std::vector<bool> is_known_;  ///< for each of the columns
     DecimalMark mark_ = DecimalMark::unstated;
 };
 

@@ -29,7 +29,8 @@ struct TableOptions {
     DecimalMark mark = DecimalMark::unstated;
 };
 
-/// Reads UTF-8 text as a spreadsheet saves it. Throws std::invalid_argument, naming the line, or LimitError.
+/// Reads UTF-8 text as a spreadsheet saves it. A column under an unknown heading is left empty, for the caller
+/// to refuse. Throws std::invalid_argument, naming the line, or LimitError.
 [[nodiscard]] PrintedTable parse_printed_table(std::string_view text, const TableOptions& options);
 
 }  // namespace odeaudit

@@ -8,6 +8,7 @@
 #include "harness/study/claim_reader.hpp"
 #include "harness/study/computation_reader.hpp"
 #include "harness/study/encoding.hpp"
+#include "harness/study/exponent_total.hpp"
 #include "harness/study/sha256.hpp"
 #include "harness/support/text.hpp"
 #include "harness/support/version.hpp"
@@ -30,6 +31,7 @@ std::string study_text(std::string_view bytes) {
                                      "the file as UTF-8",
                                      static_cast<unsigned char>(text[stray])));
     }
+    check_exponent_total(text);
     return text;
 }
 

@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "harness/study/encoding.hpp"
+#include "harness/study/exponent_total.hpp"
 #include "harness/study/limits.hpp"
 #include "harness/study/printed_table.hpp"
 #include "harness/support/files.hpp"
@@ -163,6 +164,7 @@ TableCells read_table_cells(const Json& claim, const ClaimSource& source) {
                          : "";
             text = convert_to_utf8(text, stated.empty() ? "windows-1252" : stated);
         }
+        check_exponent_total(text);
         const auto use_of = [&](const std::string& heading) { return headings.use_of(heading); };
         result.cells = cells_of_table(parse_printed_table(text, {use_of, name.mark}), headings);
     } catch (const std::invalid_argument& error) {

@@ -219,6 +219,21 @@ TEST(StudyLimits, RefuseTooManyEntriesBeforeMakingThem) {
         HasSubstr(fmt::format("limit of {} claims", max_claims)));
 }
 
+TEST(StudyLimits, RefuseASmallFileThatWouldFillTheMemory) {
+    std::string numbers;
+    std::string items;
+    for (int index = 0; index < 1000; ++index) {
+        numbers += fmt::format("{}e99999 + ", index);
+        items += fmt::format("{},", index);
+    }
+    EXPECT_THAT(faults_of(study_text_claiming(R"({"id": "a", "quantity": ")" + numbers + R"(1"})")),
+                HasSubstr("exponents"));
+    EXPECT_THAT(faults_of(study_text_claiming(
+                    fmt::format(R"({{"id": "a", "quantity": "i", "each": {{"i": [{}]}}, "note": "{}"}})", items,
+                                std::string(100'000, 'x')))),
+                HasSubstr("bytes in them"));
+}
+
 TEST(StudyLimits, RefuseTooManyStates) {
     std::string equations;
     for (std::size_t index = 0; index <= max_states; ++index) {

@@ -32,7 +32,8 @@ TEST(TableClaims, ReadWhatSpreadsheetsSave) {
           "Table 2: t, S, I\n2019,,\n\nday\tS\tI\n(days)\t(people)\t\n0.5\t1 234.50\t0.125\n2\t–\t-7\nSource: p. 4\n",
           ",,,\n,Ann\xE9"
           "e,S,I,\n,0.5,1234.50,0.125,\n,2,\x96,-7,\n",
-          ",S,I\n0.5,1234.50,0.125\n,S,I\n2,,-7\n", "t    S        I\n0.5  1234.50  0.125\n2    -        -7 \n",
+          "S,t,I\n1234.50,0.5,0.125\n,2,-7\n", ",S,I\n0.5,1234.50,0.125\n,S,I\n2,,-7\n",
+          "t    S        I\n0.5  1234.50  0.125\n2    -        -7 \n",
           "| t | $S$ | I |\n|---|---|---|\n| 0.5 | 1234.50 | 0.125 |\n| 2 | | -7 |\n"}) {
         EXPECT_EQ(table_reading(table), expected) << table;
     }
@@ -56,6 +57,8 @@ TEST(TableClaims, RefuseWhatCouldBeMisread) {
                                                {"t;S\n1;2.448\n", "decimal_mark"},
                                                {"t;S\n1;0,5\n2;0.5\n", "mixes decimal marks"},
                                                {"t,S\n1,2\n1.0,3\n", "line 3: the time '1.0' is repeated"},
+                                               {"t,S,seen\n1,2,yes\n", "the heading 'seen'"},
+                                               {"t,S\n1,2\n#DIV/0!,3\n", "line 3"},
                                                {"t,S\n1,2\n,3\n", "the time is missing"},
                                                {"t,S\n1,2\n2,l0\n", "line 3: column 2"},
                                                {"t,S\n1,2\n2;3\n", "line 3"},
