@@ -98,6 +98,9 @@ public:
         if (system.rates.size() != state_count_ || system.initial.size() != state_count_) {
             throw std::invalid_argument("every state needs one rate and one initial value");
         }
+        if (options.digits == 0 && bits_.count > outer_bits_.count) {  // guard bits need no accuracy of their own
+            options.digits = working_digits() + 2;
+        }
         const PrecisionScope scope(bits_);
         capacity_ = options.memory / PackedNumbers<T>::bytes_per_number();
         march_.emplace(system, refined_end(from, outer_bits_), refined_end(until, outer_bits_), options);

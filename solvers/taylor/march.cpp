@@ -4,6 +4,7 @@
 #include <numbers>
 #include <utility>
 
+#include "solvers/expression/apply.hpp"
 #include "solvers/stiff/radau_stepper.hpp"
 #include "solvers/taylor/kernels.hpp"
 #include "solvers/taylor/polynomial.hpp"
@@ -24,6 +25,11 @@ double tolerance_of_digits(int digits, double least) {
 std::size_t taylor_order_for(const TrueSolutionOptions& options, double tolerance) {
     const int best = static_cast<int>(-tolerance * std::numbers::ln2 / 2) + 4;
     return static_cast<std::size_t>(options.order > 0 ? std::max(options.order, 4) : std::max(best, 10));
+}
+
+/// Whether a comparison or a floor gives the same on its surface as just to this side of it.
+bool is_same_at_zero(Op op, int side) {
+    return op == Op::floor ? side > 0 : decide<double>(op, side, 0) == decide<double>(op, 0, 0);
 }
 
 /// Whether a truth value only chooses between values that are as good as equal here, as in max(x, 0) near 0.
@@ -300,6 +306,7 @@ void March<T>::drop_decayed_states(MarchState<T>& state) {
     const bool is_watched = std::ranges::any_of(program_->switches, [&](const JetProgram::Switch& candidate) {
         const T& gap = jet.node(candidate.gap)[0];
         return jet.is_live(candidate.node) && !is_exactly_zero(gap) && magnitude(gap) < negligible / 2 &&
+               !is_same_at_zero(jet.program().nodes[candidate.node].op, sign_of(gap)) &&
                !is_mere_kink(jet, candidate.node);
     });
     for (std::size_t index = 0; index < system_.states.size() && !is_watched; ++index) {

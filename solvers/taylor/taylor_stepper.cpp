@@ -266,7 +266,9 @@ SmoothStep<T>* TaylorStepper<T>::step(const SolutionPoint<T>& point, const T& un
     probe_.set_branches(jet_.branches());
     const T remaining = (until - point.time) / step_.scale;
     while (reach_in_time() >= shortest) {
-        step_.length = from_magnitude<T>(reach_);
+        // 2^f is close to 1 + f − 0.35·f·(1 − f). Without the last term, a high order would magnify the error.
+        const double fraction = reach_ - std::floor(reach_);
+        step_.length = from_magnitude<T>(reach_ - 0.35 * fraction * (1 - fraction));
         // Never leave a sliver before the end. The length is what separates two representable times.
         const bool is_last = step_.length >= remaining;
         if (!is_last && 2 * step_.length > remaining) {

@@ -13,7 +13,8 @@ Rational exact_fraction(const Real& value) { return exact_midpoint(to_number(val
 
 TEST(DotProduct, ErrsByAboutOneRoundingOfTheExactSum) {
     EXPECT_TRUE(rc::check([](const std::vector<std::pair<int, int>>& seeds) {
-        const PrecisionScope scope(Bits{*rc::gen::resize(100, rc::gen::inRange(20L, 560L))});
+        const long most_bits = *rc::gen::element(450L, 1200L, 5000L);
+        const PrecisionScope scope(Bits{*rc::gen::resize(100, rc::gen::inRange(20L, most_bits))});
         std::vector<Real> a;
         std::vector<Real> b;
         Rational exact = 0;

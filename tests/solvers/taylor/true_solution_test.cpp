@@ -104,6 +104,7 @@ const std::vector<SolvedCase> solved_cases = {
     {"sets_its_own_threshold", {{"x", "k", "0"}, {"k", "0", "1.5"}}, "10", "19.25", {{"t>k", {{"k", "2"}}}}},
     {"clamp_by_event", {{"x", "-1", "1"}}, "2", "!keep triggering", {{"x<0", {{"x", "0"}}}}},
     {"fast_decay_through_kinks", {{"y", "1e6*abs(x)", "0"}, {"x", "-1e6*max(x,0)", "1"}}, "100", "1"},
+    {"fast_decay_past_guards", {{"y", "1+floor(x)+(x<0)", "0"}, {"x", "-1e6*x", "1/2"}}, "100", "100"},
     {"bounces", {{"y", "v", "1"}, {"v", "-2", "0"}}, "2.25", "1/16", {{"y<0", {{"v", "-v/2"}}}}},
     {"zeno", {{"y", "v", "1"}, {"v", "-2", "0"}}, "4", "!ever faster", {{"y<0", {{"v", "-v/2"}}}}},
     {"event_loop", {{"x", "0", "1"}}, "2", "!keep triggering", {{"t>1 and x>0", {{"x", "-1"}}}, {"x<0", {{"x", "1"}}}}},
