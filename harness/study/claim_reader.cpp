@@ -346,9 +346,15 @@ private:
         add(json, std::move(claim));
     }
 
-    static bool may_be_truth(const Expr& expr) {
+    [[nodiscard]] bool may_be_truth(const Expr& expr) const {
         if (expr.op() == Op::call) {
-            return expr.operands().empty();
+            if (!expr.operands().empty()) {
+                return false;
+            }
+            const QuantityName name = quantity_name(expr);
+            const Computation& computation = source_.computations.at(name.computation);
+            return computation.find(name.quantity, 0)->source != Computation::Source::parameter &&
+                   !computation.model().find_state(name.quantity);
         }
         return is_logical(expr.op()) || expr.op() == Op::if_else;
     }

@@ -52,9 +52,24 @@ void refuse_cycles(const Json& at, const Model& model, Diagnostics& diagnostics)
     refuse_cycle(at, model.definitions, "definitions", diagnostics);
 }
 
+/// An expression of parameters, read among all names so that none of the others passes for a product.
+Expr read_model_constant(const Json& json, const std::set<std::string>& names,
+                         const std::set<std::string>& parameters) {
+    Expr value = read_expression(json, names);
+    for (const std::string& name : symbols_in(value)) {
+        if (!parameters.contains(name)) {
+            json.fail(in_quotes(name) +
+                      " is no parameter, and only parameters may stand here; what varies in time "
+                      "belongs in 'definitions'");
+        }
+    }
+    return value;
+}
+
 /// Reads `initial`, whose keys are `X` or `X(0)`. Gives the value of each state that it sets.
 std::map<std::string, const Json*> read_initial_values(const Json& json, Model& model, Diagnostics& diagnostics) {
     std::map<std::string, const Json*> given;
+    const std::set<std::string> names = model.all_names();
     const std::set<std::string> states = model.state_names();
     const std::set<std::string> parameters = model.parameter_names();
     for_each_member(json, "initial", diagnostics, [&](const Json& member) {
@@ -63,7 +78,7 @@ std::map<std::string, const Json*> read_initial_values(const Json& json, Model& 
         if (!given.emplace(state, &member).second) {
             member.fail("the initial value of " + in_quotes(state) + " is given twice");
         }
-        model.initial[state] = read_expression(member, parameters);
+        model.initial[state] = read_model_constant(member, names, parameters);
         model.rounded.erase(state);
     });
     return given;
@@ -180,17 +195,7 @@ private:
         });
     }
 
-    [[nodiscard]] Expr constant(const Json& json) const {
-        Expr value = read_expression(json, names_);
-        for (const std::string& name : symbols_in(value)) {
-            if (!parameters_.contains(name)) {
-                json.fail(in_quotes(name) +
-                          " is no parameter, and only parameters may stand here; what depends on it "
-                          "belongs in 'definitions'");
-            }
-        }
-        return value;
-    }
+    [[nodiscard]] Expr constant(const Json& json) const { return read_model_constant(json, names_, parameters_); }
 
     void read_bounds(const Json& json, const std::string& name) {
         json.check_keys({"min", "max"}, diagnostics_);
@@ -302,7 +307,7 @@ void apply_set(Model& model, const Json& computation, Diagnostics& diagnostics) 
             member.fail(in_quotes(name) + " is set twice");
         }
         if (parameters.contains(name)) {
-            set_parameter(model, member, name, read_expression(member, parameters));
+            set_parameter(model, member, name, read_model_constant(member, names, parameters));
         } else {
             model.definitions[name] = read_expression(member, names);
             std::erase_if(model.controls, [&](const Control& control) { return control.name == name; });

@@ -1,5 +1,6 @@
 #include <map>
 
+#include "solvers/expression/expr.hpp"
 #include "solvers/expression/lexer.hpp"
 #include "solvers/expression/names.hpp"
 #include "solvers/expression/operation.hpp"
@@ -63,6 +64,11 @@ Reading only_reading(const Token& token, const Token& next, const std::set<std::
     }
     if (readings.empty()) {
         return {run == "π" ? "pi" : run};
+    }
+    // A scope without the time holds only some of a model's names, and the run may be one of the others.
+    if (readings.front().size() > 1 && !declared.contains(time_name)) {
+        throw SyntaxError("unknown name '" + run + "'; if a product is meant, write " + readings_text(readings),
+                          token.offset);
     }
     return readings.front();
 }

@@ -125,6 +125,8 @@ TEST(StudyModels, AreCheckedStrictly) {
                   {R"("m": {"equations": ["x'' = 1"]})", "first derivatives"},
                   {R"j("m": {"equations": ["x' = sqr(x)"]})j", "did you mean 'sqrt'"},
                   {R"("m": {"equations": ["x' = 1"], "initial": {"y": 1}})", "unknown state 'y'"},
+                  {R"("m": {"equations": ["Ls' = 1"], "parameters": {"L": 1, "s": 1}, "initial": {"Ls": "Ls"}})",
+                   "'Ls' is no parameter"},
                   {R"("m": {"extends": "n"}, "n": {"extends": "m"})", "m → n → m"},
                   {R"("m": {"parameters": {"a": 1, "b": "a"}}, "n": {"extends": "m", "definitions": {"a": "t"}})",
                    "'a' is no longer a parameter"}}) {
@@ -184,6 +186,9 @@ TEST(StudyClaims, AreCheckedStrictly) {
                   {R"j({"id": "a", "quantity": "m.rhs(beta)"})j", "unknown state 'beta'"},
                   {R"j({"id": "a", "quantity": "diff(1, t)"})j", "only in a claim with a 'formula'"},
                   {R"j({"id": "a", "holds": "run.S(1)"})j", "not a statement"},
+                  {R"({"id": "a", "holds": "m.beta"})", "not a statement"},
+                  {R"({"id": "a", "holds": "betagamma > 0", "for_all": {"beta": [1, 2], "gamma": [1, 2]}})",
+                   "write beta*gamma"},
                   {R"({"id": "a", "holds": "1 = 1"})", "write '=='"},
                   {R"({"id": "a", "holds": "beta > 0", "for_all": {"beta": [2, 1]}})", "above the high end"},
                   {R"({"id": "a", "quantity": "S", "each": {"S": [1]}})", "already a name"},
