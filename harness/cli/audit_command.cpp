@@ -1,9 +1,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <optional>
 
 #include "harness/audit/audit.hpp"
 #include "harness/cli/command.hpp"
+#include "harness/explain/explain.hpp"
 #include "harness/report/formats.hpp"
 #include "harness/results/results_json.hpp"
 #include "harness/support/files.hpp"
@@ -31,14 +33,25 @@ std::set<Verdict> failing_verdicts(const Arguments& arguments) {
     return verdicts;
 }
 
+std::optional<ExplainOptions> explain_options(const Arguments& arguments) {
+    if (arguments.has("--explain-budget")) {
+        return ExplainOptions{arguments.integer("--explain-budget", 1, max_explain_budget), arguments.jobs()};
+    }
+    return arguments.has("--explain") ? std::optional(ExplainOptions{.jobs = arguments.jobs()}) : std::nullopt;
+}
+
 ExitStatus run_audit(const Arguments& arguments) {
     const AuditOptions options{
         .digits = arguments.digits(), .jobs = arguments.jobs(), .certify = arguments.has("--certify")};
     const std::set<Verdict> failing = failing_verdicts(arguments);
+    const std::optional<ExplainOptions> search = explain_options(arguments);
     const std::vector<Study> studies = arguments.studies();
     Results results;
     for (const Study& study : studies) {
         results.push_back(audit(study, options));
+        if (search) {
+            explain(study, *search, results.back());
+        }
     }
     if (arguments.has("--out")) {
         write_files(report_files(results, arguments.text("--out")));
@@ -62,6 +75,8 @@ Command audit_command() {
              {"--json", "", "Print the results file in place of the summary"},
              out_option(),
              {"--explain", "", "Search for a small change under which the misses reproduce"},
+             {"--explain-budget", "N",
+              fmt::format("Explain, with N million operations for each study in place of {}", default_explain_budget)},
              {"--certify", "", "Prove the verdicts with rigorous enclosures, where that is possible"},
              {"--fail-on", "VERDICT", "Exit with 1 if a claim is discrepant, or has this verdict: minor, inconclusive"},
              jobs_option()},

@@ -1,0 +1,171 @@
+#include "harness/explain/explain.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+#include <iterator>
+#include <map>
+#include <set>
+#include <utility>
+
+#include "harness/explain/confirmation.hpp"
+#include "harness/explain/formula_edits.hpp"
+#include "harness/explain/search.hpp"
+#include "harness/explain/wording.hpp"
+
+namespace odeaudit {
+namespace {
+
+constexpr double operations_per_budget_unit = 1e6;
+constexpr std::size_t max_alternatives = 2;
+/// A runner-up that explains this many digits fewer than the best is no rival.
+constexpr double rival_digits = 2;
+constexpr std::size_t max_failed_confirmations = 8;
+
+/// The explanations of one group of misses: the best, then its alternatives.
+struct ExplainedGroup {
+    std::vector<Explanation> explanations;
+    double digits = 0;
+
+    [[nodiscard]] const Explanation& best() const { return explanations.front(); }
+
+    [[nodiscard]] bool has_room_for(const Candidate& candidate, const Change& change) const {
+        const auto is_same_elsewhere = [&](const Explanation& one) {
+            return one.change.kind == change.kind && one.change.name == change.name &&
+                   one.change.value == change.value && one.change.other == change.other;
+        };
+        return explanations.size() <= max_alternatives && candidate.tally.net_digits() >= digits - rival_digits &&
+               std::ranges::none_of(explanations, is_same_elsewhere);
+    }
+};
+
+class Explainer {
+public:
+    Explainer(const Study& study, const StudyResult& result) : study_(study), result_(result) {}
+
+    /// A candidate opens a group unless most of what it mends is explained already.
+    void offer(const Family& family, std::vector<Candidate> candidates) {
+        std::size_t failures = 0;
+        for (Candidate& candidate : candidates) {
+            const std::optional<std::size_t> rival = group_sharing(family, candidate.tally.fixes);
+            if (failures == max_failed_confirmations ||
+                (rival &&
+                 !groups_[*rival].has_room_for(candidate, change_of(candidate.amendment, study_.computations)))) {
+                continue;
+            }
+            std::optional<Explanation> explanation = confirm(study_, result_, family, candidate);
+            if (!explanation) {
+                ++failures;
+            } else if (rival) {
+                explanation->alternative = true;
+                groups_[*rival].explanations.push_back(std::move(*explanation));
+            } else {
+                open_group(family, candidate, std::move(*explanation));
+            }
+        }
+    }
+
+    [[nodiscard]] std::vector<Explanation> best_first() {
+        std::ranges::stable_sort(groups_, std::greater{},
+                                 [](const ExplainedGroup& group) { return group.best().evidence_digits; });
+        std::vector<Explanation> all;
+        for (ExplainedGroup& group : groups_) {
+            std::ranges::move(group.explanations, std::back_inserter(all));
+        }
+        return all;
+    }
+
+private:
+    [[nodiscard]] std::optional<std::size_t> group_sharing(const Family& family, const Selection& fixes) const {
+        std::optional<std::size_t> group;
+        std::size_t shared = 0;
+        for (const std::size_t fix : fixes) {
+            if (const auto known = group_of_.find(family.observations[fix].judged->id); known != group_of_.end()) {
+                group = group.value_or(known->second);
+                ++shared;
+            }
+        }
+        return 2 * shared >= fixes.size() ? group : std::nullopt;
+    }
+
+    void open_group(const Family& family, const Candidate& candidate, Explanation explanation) {
+        if (std::optional<Plot> plot = before_and_after(study_, family, candidate)) {
+            plot->id = fmt::format("explanation-{}", groups_.size() + 1);
+            explanation.plots.push_back(std::move(*plot));
+        }
+        for (const std::string& id : explanation.fixes) {
+            group_of_.emplace(id, groups_.size());
+        }
+        groups_.push_back({{std::move(explanation)}, candidate.tally.net_digits()});
+    }
+
+    const Study& study_;
+    const StudyResult& result_;
+    std::vector<ExplainedGroup> groups_;
+    std::map<std::string, std::size_t> group_of_;
+};
+
+/// What was done about a miss that no search took up.
+std::string unsearched_text(const ClaimResult& claim, const Computations& computations) {
+    if (claim.kind == ClaimKind::formula) {
+        return " Tried: each flipped sign, each dropped or missing term, and each symbol for another.";
+    }
+    if (claim.kind == ClaimKind::statement) {
+        return " A statement has no digits to fit, so only changes that explain printed numbers were tried on it.";
+    }
+    if (claim.computations.empty()) {
+        return " The claim is plain arithmetic, with no model to change.";
+    }
+    return is_searchable(claim, computations)
+               ? " The numbers lie outside the range of a double, so none was tried."
+               : " None was tried: a sweep or a convergence study is too dear to repeat.";
+}
+
+/// Misses on which the same was tried are listed together.
+std::vector<Unexplained> unexplained_misses(const Study& study, const StudyResult& result,
+                                            const std::map<std::string, std::string>& tried) {
+    std::set<std::string> explained;
+    for (const Explanation& explanation : result.explanations) {
+        explained.insert(explanation.fixes.begin(), explanation.fixes.end());
+    }
+    std::vector<Unexplained> groups;
+    for (const ClaimResult& claim : result.claims) {
+        if (!is_miss(claim.verdict) || explained.contains(claim.id)) {
+            continue;
+        }
+        const auto searched = tried.find(claim.id);
+        const std::string text =
+            "No single change explains this." +
+            (searched != tried.end() ? searched->second : unsearched_text(claim, study.computations));
+        const auto group = std::ranges::find(groups, text, &Unexplained::text);
+        (group != groups.end() ? *group : groups.emplace_back(Unexplained{{}, text})).claims.push_back(claim.id);
+    }
+    return groups;
+}
+
+}  // namespace
+
+void explain(const Study& study, const ExplainOptions& options, StudyResult& result) {
+    const std::vector<Family> families = families_of(study, result);
+    Explainer explainer(study, result);
+    std::map<std::string, std::string> tried;
+    double budget = static_cast<double>(options.budget) * operations_per_budget_unit;
+    std::size_t waiting = families.size();
+    for (const Family& family : families) {
+        const double share = budget / static_cast<double>(waiting--);
+        SearchOutcome outcome = search_family(study.computations, family, share, options.jobs);
+        budget -= outcome.spent;
+        const std::string text = tried_text(outcome);
+        for (const std::size_t miss : family.missed(family.whole())) {
+            tried.emplace(family.observations[miss].judged->id, text);
+        }
+        explainer.offer(family, std::move(outcome.candidates));
+    }
+    result.explain = true;
+    result.explanations = explainer.best_first();
+    std::ranges::move(explain_formulas(study, result), std::back_inserter(result.explanations));
+    result.unexplained = unexplained_misses(study, result, tried);
+}
+
+}  // namespace odeaudit

@@ -1,0 +1,124 @@
+#include "harness/explain/observations.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <iterator>
+#include <map>
+
+#include "harness/audit/claim_result.hpp"
+#include "solvers/expression/tape_runner.hpp"
+
+namespace odeaudit {
+namespace {
+
+constexpr std::size_t probes_per_computation = 12;
+/// What a run in double can be trusted to, relative to the value. The last word is at high precision.
+constexpr double search_accuracy = 1e-11;
+
+std::optional<Observation> observation_of(const Claim& claim, const ClaimResult& judged, const Study& study) {
+    const bool is_decided = judged.verdict == Verdict::reproduced || is_miss(judged.verdict);
+    if (claim.kind != ClaimKind::number || !is_decided || !is_searchable(judged, study.computations)) {
+        return std::nullopt;
+    }
+    const double printed = to_double(claim.printed.value);
+    const double stated = std::max(to_double(claim.printed.unit) / 2, to_double(claim.tolerance.value_or(0)));
+    const double margin = stated + search_accuracy * std::abs(printed);
+    const double before = std::strtod(judged.value.c_str(), nullptr);
+    if (!std::isnormal(margin) || !std::isfinite((before - printed) / margin)) {
+        return std::nullopt;
+    }
+    return Observation{&claim, &judged, curve_point(claim.quantity, study.computations), printed, margin, before};
+}
+
+/// A model without states has nothing in common with another.
+std::vector<std::string> family_key(const Model& model) {
+    return model.states.empty() ? std::vector<std::string>{"", model.name} : model.states;
+}
+
+}  // namespace
+
+std::optional<CurvePoint> curve_point(const Expr& quantity, const Computations& computations) {
+    if (quantity.op() != Op::call || quantity.operands().size() != 1 || !quantity.operand(0).is_constant()) {
+        return std::nullopt;
+    }
+    const QuantityName name = quantity_name(quantity);
+    const Model& model = computations.at(name.computation).model();
+    std::optional<CurvePoint> point;
+    if (model.find_state(name.quantity) || model.definitions.contains(name.quantity)) {
+        static_cast<void>(failure_of([&] {
+            if (const auto time = evaluate_constant<Number>(quantity.operand(0)); time.is_exact()) {
+                point = CurvePoint{name.computation, name.quantity, time.exact()};
+            }
+        }));
+    }
+    return point;
+}
+
+bool depends_on(const ClaimResult& claim, const Scope& scope) {
+    return std::ranges::any_of(claim.computations, [&](const std::string& name) { return scope.contains(name); });
+}
+
+Selection Family::observed(const Scope& scope) const {
+    Selection selection;
+    for (std::size_t index = 0; index < observations.size(); ++index) {
+        if (depends_on(*observations[index].judged, scope)) {
+            selection.push_back(index);
+        }
+    }
+    return selection;
+}
+
+Selection Family::missed(const Scope& scope) const {
+    Selection selection = observed(scope);
+    std::erase_if(selection, [this](std::size_t index) { return !observations[index].missed(); });
+    return selection;
+}
+
+Selection Family::probes(const Scope& scope) const {
+    std::set<std::size_t> chosen;
+    for (const std::string& name : scope) {
+        // The largest misses first, so that a stride cannot fall in step with the columns of a table.
+        Selection misses = missed({name});
+        std::ranges::stable_sort(misses, {}, [this](std::size_t index) {
+            return -std::abs(observations[index].residual(observations[index].before));
+        });
+        const std::size_t count = std::min(misses.size(), probes_per_computation);
+        for (std::size_t probe = 0; probe < count; ++probe) {
+            chosen.insert(misses[probe * misses.size() / count]);
+        }
+    }
+    return {chosen.begin(), chosen.end()};
+}
+
+bool is_searchable(const ClaimResult& claim, const Computations& computations) {
+    return std::ranges::none_of(claim.computations, [&](const std::string& name) {
+        const std::string& kind = computations.at(name).kind();
+        return kind == "sweep" || kind == "convergence";
+    });
+}
+
+std::vector<Family> families_of(const Study& study, const StudyResult& result) {
+    std::vector<Family> families;
+    std::map<std::vector<std::string>, std::size_t> places;
+    for (std::size_t index = 0; index < study.claims.size(); ++index) {
+        const std::optional<Observation> observation = observation_of(study.claims[index], result.claims[index], study);
+        if (!observation) {
+            continue;
+        }
+        for (const std::string& name : observation->judged->computations) {
+            const auto [place, is_new] = places.emplace(family_key(study.computations.at(name).model()), places.size());
+            Family& family = is_new ? families.emplace_back() : families[place->second];
+            if (std::ranges::find(family.computations, name) == family.computations.end()) {
+                family.computations.push_back(name);
+            }
+            if (family.observations.empty() || family.observations.back().claim != observation->claim) {
+                family.observations.push_back(*observation);
+            }
+        }
+    }
+    std::erase_if(families,
+                  [](const Family& family) { return std::ranges::none_of(family.observations, &Observation::missed); });
+    return families;
+}
+
+}  // namespace odeaudit

@@ -1,0 +1,164 @@
+#include "harness/explain/search.hpp"
+
+#include <algorithm>
+#include <functional>
+#include <optional>
+#include <utility>
+
+#include "harness/explain/listed_changes.hpp"
+#include "harness/explain/predictor.hpp"
+#include "harness/explain/rounding_fit.hpp"
+#include "harness/explain/value_fit.hpp"
+#include "solvers/support/parallel.hpp"
+
+namespace odeaudit {
+namespace {
+
+/// Of one kind: the changes that do best on the probes, and go on to all observations.
+constexpr std::size_t max_finalists = lane_count;
+/// For choosing some of the computations that a change could apply to.
+constexpr double narrowing_digits = 0.5;
+
+class FamilySearch {
+public:
+    FamilySearch(const Computations& computations, const Family& family, double budget, int jobs)
+        : predictor_(computations, family), family_(family), budget_(budget), jobs_(jobs) {}
+
+    SearchOutcome run() {
+        outcome_.too_few_digits = digits_at_stake(family_) < evidence_bar + std::log10(change_kind_count);
+        for (int index = 0; index < change_kind_count; ++index) {
+            if (const auto kind = static_cast<ChangeKind>(index);
+                kind == ChangeKind::rounding || !outcome_.too_few_digits) {
+                try_kind(kind);
+            }
+        }
+        std::erase_if(outcome_.candidates, [](const Candidate& one) { return !one.clears_the_bar(); });
+        rank(outcome_.candidates);
+        return std::move(outcome_);
+    }
+
+private:
+    /// Every kind has the same share of the chance of a false find, and divides it among its changes.
+    void try_kind(ChangeKind kind) {
+        std::vector<Amendment> changes = listed_changes(kind, family_, predictor_.computations());
+        const std::size_t listed = changes.size();
+        keep_affordable(changes);
+        outcome_.untried += listed - changes.size();
+        if (changes.empty()) {
+            return;
+        }
+        outcome_.tried[kind] = changes.size();
+        const bool is_rounding = kind == ChangeKind::rounding;
+        for (Candidate& found : is_rounding || is_fitted(kind) ? fit_all(changes) : try_all(changes)) {
+            found.choice_digits += is_rounding ? 0 : std::log10(change_kind_count * static_cast<double>(listed));
+            outcome_.candidates.push_back(std::move(found));
+        }
+    }
+
+    double price_of(const Amendment& change) {
+        if (change.kind == ChangeKind::rounding) {
+            return rounding_fit_cost(predictor_, change);
+        }
+        if (is_fitted(change.kind)) {
+            return value_fit_cost(predictor_, change);
+        }
+        const auto [probes, is_new] = probes_.try_emplace(change.scope);
+        if (is_new) {
+            probes->second = family_.probes(change.scope);
+        }
+        return predictor_.cost(change, probes->second, 1, 1.0 / lane_count);
+    }
+
+    /// No one change may take more than a tenth of the budget: a tiny step would starve all that follows.
+    void keep_affordable(std::vector<Amendment>& changes) {
+        std::vector<Amendment> kept;
+        for (Amendment& change : changes) {
+            if (const double price = price_of(change); price <= std::min(budget_ / 10, budget_ - outcome_.spent)) {
+                outcome_.spent += price;
+                kept.push_back(std::move(change));
+            }
+        }
+        changes = std::move(kept);
+    }
+
+    [[nodiscard]] std::vector<Candidate> fit_all(const std::vector<Amendment>& starts) const {
+        std::vector<std::optional<Candidate>> fits(starts.size());
+        parallel_for(starts.size(), jobs_, [&](std::size_t index) {
+            const auto fit = starts[index].kind == ChangeKind::rounding ? fit_rounding : fit_value;
+            fits[index] = fit(predictor_, starts[index]);
+        });
+        std::vector<Candidate> found;
+        for (std::optional<Candidate>& fit : fits) {
+            if (fit) {
+                found.push_back(std::move(*fit));
+            }
+        }
+        return found;
+    }
+
+    [[nodiscard]] std::vector<Tally> tallies(const std::vector<Amendment>& changes, const Selection& selection) const {
+        std::vector<Tally> found(changes.size());
+        const std::size_t batch = !changes.empty() && LaneModel::takes(changes.front()) ? lane_count : 1;
+        parallel_for((changes.size() + batch - 1) / batch, jobs_, [&](std::size_t part) {
+            std::size_t index = part * batch;
+            const auto some = std::span(changes).subspan(index, std::min(batch, changes.size() - index));
+            for (const Predictions& after : predictor_.predict(some, selection)) {
+                found[index++] = tally_of(family_, selection, after);
+            }
+        });
+        return found;
+    }
+
+    /// The changes that mend probes: each as listed, and in only those computations where it mends some.
+    [[nodiscard]] std::vector<Candidate> finalists(const std::vector<Amendment>& changes) const {
+        std::vector<Tally> probed = tallies(changes, family_.probes(family_.whole()));
+        std::vector<Candidate> found;
+        for (std::size_t index = 0; index < changes.size(); ++index) {
+            if (probed[index].fixes.empty()) {
+                continue;
+            }
+            probed[index].against = 0;  // it may all lie in computations that the narrower scope leaves out
+            found.push_back({changes[index], probed[index]});
+            Candidate narrow{changes[index], probed[index], narrowing_digits};
+            std::erase_if(narrow.amendment.scope, [&](const std::string& name) {
+                return std::ranges::none_of(narrow.tally.fixes, [&](std::size_t fix) {
+                    return depends_on(*family_.observations[fix].judged, {name});
+                });
+            });
+            if (narrow.amendment.scope != changes[index].scope) {
+                found.push_back(std::move(narrow));
+            }
+        }
+        std::ranges::stable_sort(found, std::greater{}, [](const Candidate& one) { return one.tally.net_digits(); });
+        found.resize(std::min(found.size(), max_finalists));
+        return found;
+    }
+
+    [[nodiscard]] std::vector<Candidate> try_all(const std::vector<Amendment>& changes) const {
+        std::vector<Candidate> found = finalists(changes);
+        std::vector<Amendment> amendments;
+        for (const Candidate& finalist : found) {
+            amendments.push_back(finalist.amendment);
+        }
+        std::vector<Tally> full = tallies(amendments, family_.observed(family_.whole()));
+        for (std::size_t index = 0; index < found.size(); ++index) {
+            found[index].tally = std::move(full[index]);
+        }
+        return found;
+    }
+
+    Predictor predictor_;
+    const Family& family_;
+    double budget_;
+    int jobs_;
+    std::map<Scope, Selection> probes_;
+    SearchOutcome outcome_;
+};
+
+}  // namespace
+
+SearchOutcome search_family(const Computations& computations, const Family& family, double budget, int jobs) {
+    return FamilySearch(computations, family, budget, jobs).run();
+}
+
+}  // namespace odeaudit
