@@ -3,7 +3,6 @@ function(odeaudit_layer name)
   add_library(odeaudit_${name} STATIC)
   odeaudit_sources(odeaudit_${name} ${name})
   target_link_libraries(odeaudit_${name} PUBLIC ${ARGN})
-  target_sources(odeaudit_${name} PRIVATE /tmp/team/empty.cpp) # DEV
 endfunction()
 
 odeaudit_layer(support odeaudit_solvers fmt::fmt)
@@ -23,6 +22,4 @@ odeaudit_sources(odeaudit cli)
 odeaudit_table(odeaudit cli command)
 target_link_libraries(odeaudit PRIVATE odeaudit_explain odeaudit_report CLI11::CLI11)
 
-if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/sbml/CMakeLists.txt) # DEV
-  add_subdirectory(sbml)
-endif() # DEV
+add_subdirectory(sbml)

@@ -11,18 +11,20 @@
 namespace odeaudit {
 namespace {
 
-/// How many of the printed significant digits are right, by the relative size of the miss.
+/// The leading digits that the two share; or more if the miss is that small, as between 1.9999 and 2.0002.
 int count_agreeing_digits(const PrintedNumber& printed, const Rational& value) {
-    if (printed.value == 0 || value == 0) {
+    if (sgn(printed.value) * sgn(value) <= 0) {
         return 0;
     }
-    const long printed_digits = decimal_exponent(printed.value) - decimal_exponent(printed.unit) + 1;
+    const std::string own = floor_of(abs(printed.value) / printed.unit).get_str();
+    const std::string right = floor_of(abs(value) / printed.unit + Rational(1, 2)).get_str();
     const Rational miss = abs(printed.value - value);
     if (miss <= printed.unit / 2) {
-        return static_cast<int>(printed_digits);
+        return static_cast<int>(own.size());
     }
-    const long by_size = decimal_exponent(value) - decimal_exponent(2 * miss);
-    return static_cast<int>(std::clamp(by_size, 0L, std::max(0L, printed_digits - 1)));
+    const long shared = own.size() == right.size() ? std::ranges::mismatch(own, right).in1 - own.begin() : 0;
+    return static_cast<int>(
+        std::min(std::max(shared, decimal_exponent(value / (5 * miss))), static_cast<long>(own.size()) - 1));
 }
 
 }  // namespace

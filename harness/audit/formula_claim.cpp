@@ -36,8 +36,8 @@ std::string counterexample_text(const Counterexample& example) {
     const std::string right = rounded_text(example.right);
     const std::string values = printed == right
                                    ? fmt::format("the printed formula is off by {}", rounded_text(example.difference))
-                                   : fmt::format("the printed formula gives {}, the right one {}", printed, right);
-    return example.point.empty() ? values : point_text(example.point) + ": " + values;
+                                   : fmt::format("the printed formula gives {}, the computed one {}", printed, right);
+    return (example.point.empty() ? "every point" : point_text(example.point)) + ": " + values;
 }
 
 bool agree_at_known_values(FormulaResolver& resolver, const Expr& printed, const Expr& right) {
@@ -56,7 +56,7 @@ void compare_formulas(const Study& study, const Claim& claim, ClaimResult& resul
     if (identity.identical == Truth::unknown) {
         throw Undecided(identity.reason);
     }
-    result.basis = identity.basis();
+    result.basis = identity.counterexample && !identity.exact ? "a counterexample" : identity.basis();
     result.verdict = identity.counterexample ? Verdict::discrepant : Verdict::reproduced;
     if (!identity.counterexample) {
         return;

@@ -1,5 +1,8 @@
 #include "harness/audit/model_result.hpp"
 
+#include <fmt/core.h>
+
+#include "harness/support/text.hpp"
 #include "solvers/expression/printer.hpp"
 
 namespace odeaudit {
@@ -18,6 +21,17 @@ ModelResult model_result(const Model& model) {
     }
     for (const auto& [name, value] : model.parameters) {
         result.parameters.push_back({name, value ? to_text(*value) : ""});
+    }
+    for (const auto& [name, lowest, highest] : model.controls) {
+        result.controls.push_back(
+            {name, fmt::format("from {} to {}", lowest ? to_text(*lowest) : "−∞", highest ? to_text(*highest) : "∞")});
+    }
+    for (const Event& event : model.events) {
+        std::vector<std::string> assignments;
+        for (const auto& [target, value] : event.assignments) {
+            assignments.push_back(target + " = " + to_text(value));
+        }
+        result.events.push_back({to_text(event.when), joined(assignments)});
     }
     return result;
 }

@@ -66,6 +66,21 @@ Text round_off_text(const StudyResult& study) {
     return text;
 }
 
+bool any_miss_is_numerical(const StudyResult& study) {
+    std::set<std::string> numerical;
+    for (const ComputationResult& computation : study.computations) {
+        if (const std::string& kind = computation.kind;
+            kind == "integrate" || kind == "scheme" || kind == "control" || kind == "sweep") {
+            numerical.insert(computation.name);
+        }
+    }
+    return std::ranges::any_of(study.claims, [&](const ClaimResult& claim) {
+        return is_miss(claim.verdict) && claim.kind != ClaimKind::formula &&
+               std::ranges::any_of(claim.computations,
+                                   [&](const std::string& name) { return numerical.contains(name); });
+    });
+}
+
 Text method_error_text(const StudyResult& study) {
     std::size_t compared = 0;
     std::vector<std::string> within;
@@ -78,9 +93,11 @@ Text method_error_text(const StudyResult& study) {
         }
     }
     Text text{strong("The method's own error.")};
-    if (compared == 0) {
+    if (compared == 0 && !any_miss_is_numerical(study)) {
+        text.emplace_back(" No miss comes from a step-by-step computation, so none can be due to a method's error.");
+    } else if (compared == 0) {
         text.emplace_back(
-            " No missed number is the result of an approximate method of the paper, so no miss can be due to one.");
+            " No miss has a true solution beside it; the computations below say how accurate each recipe is.");
     } else if (within.empty()) {
         text.emplace_back(fmt::format(
             " It explains no miss: each of the {} that the paper's method produced is off by more than that method is.",
@@ -118,6 +135,9 @@ void add_certainty(const Findings& findings, Document& document) {
         }
         if (!computation.finding.empty()) {
             sentences.insert(sentences.begin(), with_full_stop(computation.finding));
+        }
+        if (!sentences.empty() && !computation.note.empty()) {
+            sentences.push_back(with_full_stop(computation.note));
         }
         const bool bears_on_accuracy = computation.kind == "convergence" || computation.kind == "sweep";
         if (!sentences.empty()) {

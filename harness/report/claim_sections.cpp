@@ -77,8 +77,8 @@ Block table_of_findings(const Findings& findings, const std::vector<const Findin
                             " missed too."});
         }
         if (!finding->consequences.empty()) {
-            add_line(cell,
-                     {"The paper carries this into " + counted(finding->consequences.size(), "later result") + '.'});
+            add_line(cell, {"It accounts for " + counted(finding->consequences.size(), "more difference") +
+                            ", listed below the table."});
         }
         add_line(cell, cause_reference(findings, *finding));
         rest.insert(rest.end(), finding->consequences.begin(), finding->consequences.end());
@@ -166,14 +166,10 @@ void add_conclusions(const Findings& findings, Document& document) {
     document.push_back(paragraph({strong(summary + '.'), " In all, " + tally_text(findings) + '.'}));
     Block table = empty_table({"Key claim", "Result", "Verdict"});
     for (const ClaimResult* claim : findings.key_claims()) {
-        Text subject = subject_text(*claim);
-        if (!claim->group.empty() && !claim->says.empty()) {
-            subject.insert(subject.begin(), claim->says + ' ');
-        }
         const bool is_right_formula = claim->kind == ClaimKind::formula && claim->verdict == Verdict::reproduced;
         Text outcome = is_right_formula ? Text{"The formula is right."} : outcome_text(*claim);
         add_line(outcome, claim->note.empty() ? Text{} : Text{with_full_stop(claim->note)});
-        table.rows.push_back({{subject, outcome, verdict_text(findings, *claim)}});
+        table.rows.push_back({{subject_text(*claim), outcome, verdict_text(findings, *claim)}});
     }
     if (!table.rows.empty()) {
         document.push_back(std::move(table));

@@ -58,15 +58,20 @@ std::string beside_printed(const std::string& value, const std::string& printed)
         return value;
     }
     const long digits = model ? decimal_exponent(*number) - decimal_exponent(model->unit) + 3 : recorded_digits;
-    return decimal_text(*number, static_cast<int>(std::clamp(digits, 4L, 60L)));
+    // 49.997 must not read as an exact 50.
+    auto shown = static_cast<int>(std::clamp(digits, 4L, 60L));
+    while (model && shown < digits + 4 && *number != round_to_digits(*number, shown) &&
+           is_integer(round_to_digits(*number, shown) / model->unit)) {
+        ++shown;
+    }
+    return decimal_text(*number, shown);
 }
 
 Text printed_text(const ClaimResult& claim) {
     if (claim.kind == ClaimKind::formula || claim.kind == ClaimKind::statement) {
-        return {claim.kind == ClaimKind::formula ? formula_span(claim.printed)
-                                                 : code(shortened(claim.quantity, longest_formula))};
+        return {claim.kind == ClaimKind::formula ? formula_span(claim.printed) : "a statement"};
     }
-    const std::string& digits = claim.printed_value;
+    const std::string& digits = decimal_in(claim.printed) ? claim.printed : claim.printed_value;
     const std::optional<Decimal> printed = decimal_in(digits);
     const std::optional<Rational> value = number_in(claim.value);
     Text text{claim.printed};
@@ -86,6 +91,9 @@ Text computed_text(const ClaimResult& claim) {
     if (claim.kind == ClaimKind::formula && !claim.value.empty()) {
         return {formula_span(claim.value)};
     }
+    if (claim.kind == ClaimKind::statement && !claim.value.empty()) {
+        return {claim.value == "true" ? "holds" : "does not hold"};
+    }
     return {beside_printed(claim.value, claim.printed_value)};
 }
 
@@ -100,7 +108,14 @@ Text verdict_text(const Findings& findings, const ClaimResult& claim) {
 }
 
 Text subject_text(const ClaimResult& claim) {
-    Text text{claim.says.empty() || !claim.group.empty() ? code(claim.id) : Span(claim.says)};
+    constexpr std::size_t longest_quantity = 40;
+    Text text{claim.says.empty() ? code(claim.id) : Span(claim.says)};
+    if (!claim.says.empty() && !claim.group.empty()) {
+        text += {" ", code(claim.id)};
+    } else if (claim.says.empty() && claim.group.empty() && claim.kind != ClaimKind::statement &&
+               !claim.quantity.empty() && claim.quantity.size() <= longest_quantity) {
+        text += {": ", code(claim.quantity)};
+    }
     if (!claim.where.empty()) {
         text.push_back(quiet(" (" + claim.where + ")"));
     }
@@ -137,6 +152,9 @@ Text remarks_text(const ClaimResult& claim) {
         }
         text += is_formula ? Text{lead, formula_span(content)} : Text{with_full_stop(lead + content)};
     };
+    if (claim.kind == ClaimKind::statement) {
+        text = {quiet("Tested as "), code(shortened(claim.quantity, longest_formula))};
+    }
     add("", claim.reason);
     add("Printed − computed: ", claim.difference, true);
     add(claim.kind == ClaimKind::formula ? "They differ at " : "It fails at ", claim.counterexample);
@@ -159,7 +177,8 @@ std::string conclusions_text(const Findings& findings) {
     }
     const std::string all = counted(key.size(), "key claim");
     if (stand == key.size()) {
-        return key.size() == 1 ? "the one key claim stands" : "all " + all + " stand";
+        return key.size() == 1 ? "the one key claim stands"
+                               : (key.size() == 2 ? "both key claims stand" : "all " + all + " stand");
     }
     const std::size_t open = key.size() - stand - differ;
     return (differ > 0 ? fmt::format("{} of {} {}", differ, all, differ == 1 ? "differs" : "differ")

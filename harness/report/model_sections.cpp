@@ -61,6 +61,12 @@ void add_model(const ModelResult& model, Document& document) {
     for (const auto& [name, value] : model.definitions) {
         lines.push_back({math(name), " = ", math(value)});
     }
+    for (const auto& [name, bounds] : model.controls) {
+        lines.push_back({"Control ", math(name), " ", bounds});
+    }
+    for (const auto& [condition, assignments] : model.events) {
+        lines.push_back({"When ", math(condition), ": ", code(assignments)});
+    }
     if (!model.parameters.empty()) {
         lines.push_back(values_text("Parameters: ", model.parameters));
     }

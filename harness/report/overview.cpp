@@ -9,7 +9,9 @@
 namespace odeaudit {
 namespace {
 
-constexpr std::size_t headlines_per_paper = 4;
+// For each paper.
+constexpr std::size_t usual_headlines = 3;
+constexpr std::size_t most_headlines = 5;
 
 Block papers_table(const std::vector<Findings>& papers) {
     Block table = empty_table({"Paper", "Conclusions", "Claims", "Reproduced", "Minor", "Discrepant", "Doubted",
@@ -55,29 +57,37 @@ Text headline(const Finding& finding) {
     return text;
 }
 
-/// The findings that touch a conclusion, one per cause; failing those, the ones that spread furthest.
+/// Whether a reader who has one headline learns little from the other: they have one cause or one place.
+bool tell_the_same(const Finding& a, const Finding& b) {
+    if (!a.explanations.empty() && !b.explanations.empty()) {
+        return a.explanations[0] == b.explanations[0];
+    }
+    const auto place = [](const Finding& finding) { return split(telling_claim(finding).where, ',')[0]; };
+    return a.explanations.empty() == b.explanations.empty() && !place(a).empty() && place(a) == place(b);
+}
+
+/// First what touches a conclusion; then what has a likely cause, is put in words, or spreads furthest.
 std::vector<const Finding*> weightiest(const Findings& findings) {
-    std::vector<const Finding*> chosen;
+    std::vector<const Finding*> ranked;
     for (const Finding& finding : findings.all()) {
-        const auto shares_cause = [&](const Finding* other) {
-            return !finding.explanations.empty() && !other->explanations.empty() &&
-                   finding.explanations[0] == other->explanations[0];
-        };
-        if (finding.is_doubted() || finding.is_minor()) {
-            continue;
-        }
-        if (const auto same = std::ranges::find_if(chosen, shares_cause); same == chosen.end()) {
-            chosen.push_back(&finding);
-        } else if (finding.touches_a_conclusion() && !(*same)->touches_a_conclusion()) {
-            *same = &finding;
+        if (!finding.is_doubted() && !finding.is_minor()) {
+            ranked.push_back(&finding);
         }
     }
-    std::ranges::stable_sort(chosen, std::greater(), [](const Finding* finding) {
-        return std::pair(finding->touches_a_conclusion(),
-                         finding->touches_a_conclusion() ? 0 : finding->misses.size() + finding->consequences.size());
+    std::ranges::stable_sort(ranked, std::greater(), [](const Finding* finding) {
+        const bool is_key = finding->touches_a_conclusion();
+        return is_key ? std::tuple(true, true, true, std::size_t{0})
+                      : std::tuple(false, !finding->explanations.empty(), !finding->first().says.empty(),
+                                   finding->misses.size() + finding->consequences.size());
     });
-    const auto key_count = static_cast<std::size_t>(std::ranges::count_if(chosen, &Finding::touches_a_conclusion));
-    chosen.resize(std::min({chosen.size(), std::max<std::size_t>(key_count, 2), headlines_per_paper}));
+    std::vector<const Finding*> chosen;
+    for (const Finding* finding : ranked) {
+        const bool has_room = chosen.size() < (finding->touches_a_conclusion() ? most_headlines : usual_headlines);
+        if (has_room &&
+            std::ranges::none_of(chosen, [&](const Finding* other) { return tell_the_same(*finding, *other); })) {
+            chosen.push_back(finding);
+        }
+    }
     return chosen;
 }
 

@@ -119,6 +119,8 @@ void fields(ModelResult& model, Visit& visit) {
     visit("definitions", model.definitions);
     visit("parameters", model.parameters);
     visit("initial", model.initial);
+    visit("controls", model.controls);
+    visit("events", model.events);
 }
 
 template <class Visit>

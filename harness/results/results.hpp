@@ -93,6 +93,8 @@ struct ModelResult {
     std::vector<Fact> definitions;
     std::vector<Fact> parameters;  ///< no text for a symbol without a value
     std::vector<Fact> initial;
+    std::vector<Fact> controls;  ///< the control, and its bounds
+    std::vector<Fact> events;    ///< the condition, and the assignments
 };
 
 struct Change {

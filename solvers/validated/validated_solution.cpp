@@ -23,7 +23,7 @@ OdeSystem mirrored_in_time(OdeSystem system) {
 }
 
 bool has_lost_its_digits(const std::vector<Ball>& state, const ValidatedStep& last) {
-    Magnitude size;
+    Magnitude size = Magnitude(Ball(1)).shifted(-working_bits());  // a state may be zero
     Magnitude error;
     for (std::size_t index = 0; index < state.size(); ++index) {
         size += Magnitude(state[index].midpoint());

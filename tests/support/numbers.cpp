@@ -6,7 +6,7 @@
 namespace odeaudit::test {
 
 Number closed_form(std::string_view expression, int digits) {
-    const PrecisionScope precision(2 * digits);
+    const PrecisionScope precision(digits + 300);
     return evaluate_constant<Number>(parse_expression(expression));
 }
 

@@ -8,7 +8,7 @@
 
 namespace odeaudit::test {
 
-/// The value of a closed form such as "exp(-2)/3", in ball arithmetic at twice the digits.
+/// The value of a closed form such as "exp(-2)/3", in ball arithmetic with 300 digits to spare.
 [[nodiscard]] Number closed_form(std::string_view expression, int digits = 100);
 
 /// Whether the value's centre matches the closed form to that many significant digits (decimals, for zero).

@@ -2,6 +2,7 @@
 
 #include "harness/quantities/evaluator.hpp"
 #include "harness/results/results_json.hpp"
+#include "solvers/numbers/scalar.hpp"
 #include "tests/support/numbers.hpp"
 #include "tests/support/studies.hpp"
 

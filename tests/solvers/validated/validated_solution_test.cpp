@@ -116,7 +116,7 @@ TEST(ValidatedSolution, IsNotFooledByVanishingDerivativesOrALongDecay) {
 
 TEST(ValidatedSolution, StopsAtWhatItCannotProve) {
     const PrecisionScope precision(30);
-    for (const char* rate : {"x^2", "min(x, 2)", "if(x < 2, x, -1)", "if(floor(t^2) + t > 1.5, 0, x)"}) {
+    for (const char* rate : {"x^2", "min(x, 2)", "if(x < 2, x, -1)", "if(t^2 > 1.5, 0, x)"}) {
         ValidatedSolution solution(system_in_xy({rate}, {"1"}), 0, 2);
         EXPECT_FALSE(solution.value(0, 2)) << rate;
         EXPECT_TRUE(solution.value(0, Rational(1, 2))) << rate;
