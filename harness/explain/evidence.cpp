@@ -12,6 +12,7 @@ constexpr double digits_per_break = 2;
 constexpr double digits_per_stray = 1;
 constexpr double digits_per_near_miss = 0.3;
 constexpr std::size_t fixes_per_stray = 3;
+constexpr std::size_t probes_per_computation = 12;
 /// In margins: smaller misses are often equal by chance.
 constexpr double telling_miss = 20;
 
@@ -79,8 +80,27 @@ Tally tally_of(const Family& family, const Selection& selection, const Predictio
     return tally;
 }
 
-double digits_at_stake(const Family& family) {
-    return Tally{.digits = independent_digits(family, family.missed(family.whole()))}.net_digits();
+bool has_digits_to_tell(const Family& family, const Scope& scope) {
+    const Tally at_best{.digits = independent_digits(family, family.missed(scope))};
+    return at_best.net_digits() >= evidence_bar + std::log10(change_kind_count);
+}
+
+Selection probes_of(const Family& family, const Scope& scope) {
+    Scope telling = scope;
+    std::erase_if(telling, [&](const std::string& name) { return !has_digits_to_tell(family, {name}); });
+    std::set<std::size_t> chosen;
+    for (const std::string& name : telling.empty() ? scope : telling) {
+        // By size, so that a stride cannot fall in step with the columns of a table.
+        Selection misses = family.missed({name});
+        std::ranges::stable_sort(misses, std::greater{}, [&](std::size_t index) {
+            return miss_size(family.observations[index]) / family.observations[index].margin;
+        });
+        const std::size_t count = std::min(misses.size(), probes_per_computation);
+        for (std::size_t probe = 0; probe < count; ++probe) {
+            chosen.insert(misses[probe * misses.size() / count]);
+        }
+    }
+    return {chosen.begin(), chosen.end()};
 }
 
 double Candidate::evidence() const { return std::max(0.0, tally.net_digits() - choice_digits - freedom_digits); }

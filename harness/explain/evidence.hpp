@@ -26,8 +26,12 @@ struct Tally {
 [[nodiscard]] Tally tally_of(const Family& family, const Selection& selection, const Predictions& after,
                              const std::vector<bool>& agrees = {});
 
-/// The digits that a change would explain if it mended every miss of the family.
-[[nodiscard]] double digits_at_stake(const Family& family);
+/// Whether a change that mended every miss in the scope could clear the bar.
+[[nodiscard]] bool has_digits_to_tell(const Family& family, const Scope& scope);
+
+/// A few misses of each computation: enough to rule out nearly every change. Where some computations have
+/// digits to tell, the others give none.
+[[nodiscard]] Selection probes_of(const Family& family, const Scope& scope);
 
 struct Candidate {
     Amendment amendment;

@@ -147,7 +147,9 @@ std::vector<Unexplained> unexplained_misses(const Study& study, const StudyResul
 }  // namespace
 
 void explain(const Study& study, const ExplainOptions& options, StudyResult& result) {
-    const std::vector<Family> families = families_of(study, result);
+    std::vector<Family> families = families_of(study, result);
+    // The small ones first: what they leave of their share goes to the others.
+    std::ranges::stable_sort(families, {}, [](const Family& family) { return family.observations.size(); });
     Explainer explainer(study, result);
     std::map<std::string, std::string> tried;
     double budget = static_cast<double>(options.budget) * operations_per_budget_unit;

@@ -10,7 +10,8 @@
 namespace odeaudit {
 namespace {
 
-/// Round steps and simple multiples, from a hundredth of the step to a hundred times it, the nearest first.
+/// Round steps and simple multiples, from a hundredth of the step to a hundred times it, the nearest first,
+/// and those that one would type as decimals before the others.
 std::vector<Rational> other_steps(const Rational& step) {
     std::set<Rational> steps;
     for (const int factor : {2, 3, 4, 5, 10, 100}) {
@@ -25,6 +26,7 @@ std::vector<Rational> other_steps(const Rational& step) {
     std::vector<Rational> ordered(steps.begin(), steps.end());
     std::ranges::stable_sort(ordered, {},
                              [&](const Rational& other) { return std::abs(std::log(to_double(other / step))); });
+    std::stable_partition(ordered.begin(), ordered.end(), is_terminating_decimal);
     return ordered;
 }
 

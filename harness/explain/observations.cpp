@@ -11,7 +11,6 @@
 namespace odeaudit {
 namespace {
 
-constexpr std::size_t probes_per_computation = 12;
 /// What a run in double can be trusted to, relative to the value. The last word is at high precision.
 constexpr double search_accuracy = 1e-11;
 
@@ -72,22 +71,6 @@ Selection Family::missed(const Scope& scope) const {
     Selection selection = observed(scope);
     std::erase_if(selection, [this](std::size_t index) { return !observations[index].missed(); });
     return selection;
-}
-
-Selection Family::probes(const Scope& scope) const {
-    std::set<std::size_t> chosen;
-    for (const std::string& name : scope) {
-        // The largest misses first, so that a stride cannot fall in step with the columns of a table.
-        Selection misses = missed({name});
-        std::ranges::stable_sort(misses, {}, [this](std::size_t index) {
-            return -std::abs(observations[index].residual(observations[index].before));
-        });
-        const std::size_t count = std::min(misses.size(), probes_per_computation);
-        for (std::size_t probe = 0; probe < count; ++probe) {
-            chosen.insert(misses[probe * misses.size() / count]);
-        }
-    }
-    return {chosen.begin(), chosen.end()};
 }
 
 bool is_searchable(const ClaimResult& claim, const Computations& computations) {

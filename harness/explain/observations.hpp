@@ -51,8 +51,6 @@ struct Family {
     [[nodiscard]] Scope whole() const { return {computations.begin(), computations.end()}; }
     [[nodiscard]] Selection observed(const Scope& scope) const;
     [[nodiscard]] Selection missed(const Scope& scope) const;
-    /// A few misses of each computation, spread over its claims: enough to rule out nearly every change.
-    [[nodiscard]] Selection probes(const Scope& scope) const;
 };
 
 /// Whether the search may rerun what the claim needs: not a sweep or a convergence study, which are many runs.

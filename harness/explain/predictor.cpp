@@ -6,12 +6,13 @@
 
 #include "harness/audit/claim_result.hpp"
 #include "harness/explain/run_cost.hpp"
+#include "harness/explain/step_limit.hpp"
 #include "harness/quantities/evaluator.hpp"
 
 namespace odeaudit {
 
 Predictor::Predictor(const Computations& computations, const Family& family)
-    : computations_(computations), family_(family) {
+    : computations_(computations), family_(family), stated_steps_(stated_step_counts(computations, family)) {
     for (const std::string& name : family.computations) {
         static_cast<void>(failure_of([&] { lanes_.try_emplace(name, computations.at(name), family); }));
     }
@@ -19,10 +20,15 @@ Predictor::Predictor(const Computations& computations, const Family& family)
         reading_costs_.push_back(reading_cost(observation.claim->quantity, computations));
         for (const std::string& name : observation.judged->computations) {
             if (!run_costs_.contains(name)) {
-                run_costs_.emplace(name, run_cost(computations.at(name)));
+                run_costs_.emplace(name, price_of_run(computations.at(name)));
             }
         }
     }
+}
+
+double Predictor::price_of_run(const Computation& computation) const {
+    const auto steps = stated_steps_.find(computation.name());
+    return run_cost(computation, steps != stated_steps_.end() ? steps->second : 0);
 }
 
 const LaneModel* Predictor::lanes_for(const Amendment& amendment, std::size_t observation) const {
@@ -82,6 +88,11 @@ void Predictor::predict_by_recipe(const Amendment& amendment, const Selection& s
     if (open.empty() || failure_of([&] { changed = amended(computations_, amendment); })) {
         return;
     }
+    for (const auto& [name, steps] : stated_steps_) {
+        if (amendment.scope.contains(name)) {
+            changed.at(name) = with_step_limit(changed.at(name), steps);
+        }
+    }
     Evaluator evaluator(changed, {});
     for (const std::size_t position : open) {
         static_cast<void>(failure_of([&] {
@@ -113,7 +124,7 @@ double Predictor::cost(const Amendment& amendment, const Selection& selection, d
         static_cast<void>(failure_of([&] {
             const Computations changed = amended(computations_, amendment);
             for (auto& [name, price] : by_recipe) {
-                price = run_cost(changed.at(name)) * count;
+                price = price_of_run(changed.at(name)) * count;
             }
         }));
     }

@@ -28,6 +28,7 @@ public:
 
 private:
     [[nodiscard]] const LaneModel* lanes_for(const Amendment& amendment, std::size_t observation) const;
+    [[nodiscard]] double price_of_run(const Computation& computation) const;
     void predict_on_lanes(const std::string& computation, std::span<const Amendment> amendments,
                           const Selection& selection, std::vector<Predictions>& rows) const;
     void predict_by_recipe(const Amendment& amendment, const Selection& selection, Predictions& row) const;
@@ -35,6 +36,7 @@ private:
     const Computations& computations_;
     const Family& family_;
     std::map<std::string, LaneModel> lanes_;
+    std::map<std::string, std::size_t> stated_steps_;  ///< of the runs that choose their own
     std::map<std::string, double> run_costs_;
     std::vector<double> reading_costs_;  ///< of each observation, once its computations have run
 };

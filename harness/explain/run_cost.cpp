@@ -1,5 +1,6 @@
 #include "harness/explain/run_cost.hpp"
 
+#include <algorithm>
 #include <vector>
 
 #include "harness/audit/claim_result.hpp"
@@ -12,6 +13,7 @@ namespace {
 constexpr double setup_price = 3'000;
 constexpr double evaluation_price = 3;
 constexpr double analysis_price = 60'000;  ///< a true solution, a spectrum, an equilibrium or a series
+constexpr double own_step_price = 500;
 constexpr double control_price = 5'000'000;
 
 constexpr double plain_reading_price = 5'000;
@@ -38,8 +40,9 @@ double evaluations_per_step(const StepRule& rule, std::size_t states) {
 
 }  // namespace
 
-double run_cost(const Computation& computation) {
+double run_cost(const Computation& computation, std::size_t own_steps) {
     double price = computation.kind() == "control" ? control_price : analysis_price;
+    price = std::max(price, own_step_price * static_cast<double>(own_steps));
     const auto* recipe = dynamic_cast<const SteppingRecipe*>(&computation.recipe());
     if (recipe != nullptr && recipe->has_fixed_step()) {
         static_cast<void>(failure_of([&] {

@@ -6,8 +6,9 @@
 
 namespace odeaudit {
 
-/// Of setting up a changed copy of the computation and running it in double.
-[[nodiscard]] double run_cost(const Computation& computation);
+/// Of setting up a changed copy of the computation and running it in double. `own_steps` are those that it
+/// chooses for itself, where it does.
+[[nodiscard]] double run_cost(const Computation& computation, std::size_t own_steps);
 
 /// Of evaluating the quantity once its computations have run.
 [[nodiscard]] double reading_cost(const Expr& quantity, const Computations& computations);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <functional>
 #include <optional>
+#include <set>
 #include <utility>
 
 #include "harness/explain/listed_changes.hpp"
@@ -16,6 +17,8 @@ namespace {
 
 /// Of one kind: the changes that do best on the probes, and go on to all observations.
 constexpr std::size_t max_finalists = lane_count;
+/// These go on whatever is left of the budget.
+constexpr std::size_t sure_finalists = 4;
 /// For choosing some of the computations that a change could apply to.
 constexpr double narrowing_digits = 0.5;
 
@@ -25,7 +28,7 @@ public:
         : predictor_(computations, family), family_(family), budget_(budget), jobs_(jobs) {}
 
     SearchOutcome run() {
-        outcome_.too_few_digits = digits_at_stake(family_) < evidence_bar + std::log10(change_kind_count);
+        outcome_.too_few_digits = !has_digits_to_tell(family_, family_.whole());
         for (int index = 0; index < change_kind_count; ++index) {
             if (const auto kind = static_cast<ChangeKind>(index);
                 kind == ChangeKind::rounding || !outcome_.too_few_digits) {
@@ -41,6 +44,8 @@ private:
     /// Every kind has the same share of the chance of a false find, and divides it among its changes.
     void try_kind(ChangeKind kind) {
         std::vector<Amendment> changes = listed_changes(kind, family_, predictor_.computations());
+        const bool is_rounding = kind == ChangeKind::rounding;
+        std::erase_if(changes, [&](const Amendment& change) { return !is_rounding && probes(change.scope).empty(); });
         const std::size_t listed = changes.size();
         keep_affordable(changes);
         outcome_.untried += listed - changes.size();
@@ -48,11 +53,19 @@ private:
             return;
         }
         outcome_.tried[kind] = changes.size();
-        const bool is_rounding = kind == ChangeKind::rounding;
         for (Candidate& found : is_rounding || is_fitted(kind) ? fit_all(changes) : try_all(changes)) {
             found.choice_digits += is_rounding ? 0 : std::log10(change_kind_count * static_cast<double>(listed));
             outcome_.candidates.push_back(std::move(found));
         }
+    }
+
+    /// None where no change could clear the bar.
+    const Selection& probes(const Scope& scope) {
+        const auto [entry, is_new] = probes_.try_emplace(scope);
+        if (is_new && has_digits_to_tell(family_, scope)) {
+            entry->second = probes_of(family_, scope);
+        }
+        return entry->second;
     }
 
     double price_of(const Amendment& change) {
@@ -62,11 +75,7 @@ private:
         if (is_fitted(change.kind)) {
             return value_fit_cost(predictor_, change);
         }
-        const auto [probes, is_new] = probes_.try_emplace(change.scope);
-        if (is_new) {
-            probes->second = family_.probes(change.scope);
-        }
-        return predictor_.cost(change, probes->second, 1, 1.0 / lane_count);
+        return predictor_.cost(change, probes(change.scope), 1, 1.0 / lane_count);
     }
 
     /// No one change may take more than a tenth of the budget: a tiny step would starve all that follows.
@@ -110,8 +119,12 @@ private:
     }
 
     /// The changes that mend probes: each as listed, and in only those computations where it mends some.
-    [[nodiscard]] std::vector<Candidate> finalists(const std::vector<Amendment>& changes) const {
-        std::vector<Tally> probed = tallies(changes, family_.probes(family_.whole()));
+    [[nodiscard]] std::vector<Candidate> finalists(const std::vector<Amendment>& changes) {
+        std::set<std::size_t> all_probes;
+        for (const Amendment& change : changes) {
+            all_probes.insert(probes(change.scope).begin(), probes(change.scope).end());
+        }
+        std::vector<Tally> probed = tallies(changes, Selection(all_probes.begin(), all_probes.end()));
         std::vector<Candidate> found;
         for (std::size_t index = 0; index < changes.size(); ++index) {
             if (probed[index].fixes.empty()) {
@@ -134,13 +147,20 @@ private:
         return found;
     }
 
-    [[nodiscard]] std::vector<Candidate> try_all(const std::vector<Amendment>& changes) const {
+    [[nodiscard]] std::vector<Candidate> try_all(const std::vector<Amendment>& changes) {
         std::vector<Candidate> found = finalists(changes);
+        const Selection all = family_.observed(family_.whole());
         std::vector<Amendment> amendments;
         for (const Candidate& finalist : found) {
+            const double price = predictor_.cost(finalist.amendment, all, 1, 1.0 / lane_count);
+            if (amendments.size() >= sure_finalists && price > std::min(budget_ / 100, budget_ - outcome_.spent)) {
+                break;
+            }
+            outcome_.spent += price;
             amendments.push_back(finalist.amendment);
         }
-        std::vector<Tally> full = tallies(amendments, family_.observed(family_.whole()));
+        found.resize(amendments.size());
+        std::vector<Tally> full = tallies(amendments, all);
         for (std::size_t index = 0; index < found.size(); ++index) {
             found[index].tally = std::move(full[index]);
         }

@@ -96,7 +96,7 @@ public:
         : predictor_(predictor),
           start_(start),
           stated_(to_double(start.values.at(start.name))),
-          probes_(predictor.family().probes(start.scope)) {}
+          probes_(probes_of(predictor.family(), start.scope)) {}
 
     [[nodiscard]] std::optional<Candidate> fit() const {
         const std::vector<FitSample> scan = sample(scanned_values(), probes_);
@@ -233,7 +233,7 @@ std::optional<Candidate> fit_value(const Predictor& predictor, const Amendment& 
 }
 
 double value_fit_cost(const Predictor& predictor, const Amendment& start) {
-    return predictor.cost(start, predictor.family().probes(start.scope), scanned_ratios.size() + max_secant_steps,
+    return predictor.cost(start, probes_of(predictor.family(), start.scope), scanned_ratios.size() + max_secant_steps,
                           1 + max_secant_steps);
 }
 

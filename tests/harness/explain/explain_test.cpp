@@ -6,6 +6,8 @@
 #include <cmath>
 #include <functional>
 
+#include "harness/explain/step_limit.hpp"
+#include "harness/quantities/evaluator.hpp"
 #include "harness/results/results_json.hpp"
 #include "harness/support/text.hpp"
 #include "tests/support/studies.hpp"
@@ -114,6 +116,20 @@ TEST(Explain, WorksOnAnyKindOfComputation) {
     EXPECT_THAT(result.explanations.at(0).text, HasSubstr("a shifted decimal point"));
 }
 
+TEST(Explain, FitsThroughEventsAndExtrema) {
+    // With k = 0.41; the state doubles at t = 2, and is largest just after.
+    const double peak = 2 * relaxed(3.1, 0.41, 80, 2);
+    const std::string claims = fmt::format(R"json(
+        {{"id": "peak", "quantity": "maximum(run.x(t), 1, 6)", "printed": "{:.4f}"}},
+        {{"id": "early", "quantity": "run.x(1)", "printed": "{:.4f}"}},
+        {{"id": "late", "quantity": "run.x(5)", "printed": "{:.4f}"}})json",
+                                           peak, relaxed(3.1, 0.41, 80, 1), relaxed(3.1, 0.41, peak, 3));
+    const StudyResult result =
+        explained(relaxation_study(true_run, claims, R"(, "events": [{"when": "t >= 2", "set": {"x": "2*x"}}])"));
+    EXPECT_EQ(result.explanations.at(0).change.value, "0.41");
+    EXPECT_THAT(result.explanations.at(0).fixes, ElementsAre("peak", "early", "late"));
+}
+
 TEST(Explain, FitsNoValueToOneNumber) {
     const std::string claim = R"json({"id": "a", "quantity": "run.x(2)", "printed": "51.234567"})json";
     const std::string again = R"json({"id": "b", "quantity": "100 - run.x(2)", "printed": "48.765433"})json";
@@ -143,6 +159,17 @@ TEST(Explain, SaysWhatTheBudgetLeftUntried) {
     const StudyResult result = explained(relaxation_study(slow, transposed_column()), {.budget = 1});
     EXPECT_TRUE(result.explanations.empty());
     EXPECT_THAT(result.unexplained.at(0).text, HasSubstr("--explain-budget"));
+}
+
+TEST(Explain, GivesUpOnARunWithFarMoreStepsThanTheStatedOne) {
+    const Study study = study_of(R"json("models": {"m": {"equations": ["x' = cos(1000*t)"], "initial": {"x": "0"}}},
+        "computations": {"run": {"kind": "integrate", "until": "100"}},
+        "claims": [{"id": "early", "quantity": "run.x(0.01)"}, {"id": "late", "quantity": "run.x(100)"}])json");
+    Computations limited = study.computations;
+    limited.at("run") = with_step_limit(limited.at("run"), 1);
+    Evaluator evaluator(limited, {});
+    EXPECT_NEAR(to_double(evaluator.value(study.claims[0].quantity)), std::sin(10.0) / 1000, 1e-15);
+    EXPECT_THROW(static_cast<void>(evaluator.value(study.claims[1].quantity)), Undecided);
 }
 
 TEST(Explain, DoesNotDependOnTheNumberOfThreads) {
