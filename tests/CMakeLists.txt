@@ -11,8 +11,8 @@ set_source_files_properties(support/paths.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUS
   "ODEAUDIT_PROGRAM=\"${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/odeaudit\";ODEAUDIT_SOURCE=\"${PROJECT_SOURCE_DIR}\"")
 
 # One program per folder: tests/solvers/ode becomes test_solvers_ode.
-file(GLOB folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} solvers/*/*_test.cpp harness/*/*_test.cpp)
-list(TRANSFORM folders REPLACE "/[^/]*$" "")
+file(GLOB_RECURSE folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
+list(TRANSFORM folders REPLACE "^([^/]*/[^/]*)/.*$" "\\1")
 list(REMOVE_DUPLICATES folders)
 foreach(folder IN LISTS folders)
   string(REPLACE "/" "_" name test_${folder})

@@ -1,5 +1,5 @@
 // The true solution beside its peers, in CPU time and at equal achieved error, as a Markdown table.
-// An argument picks one section: headline, double or growth.
+// An argument picks one section: headline, proof, double or growth.
 
 #include <fmt/core.h>
 #include <sys/resource.h>
@@ -15,6 +15,7 @@
 #include "benchmarks/true_solution/problems.hpp"
 #include "solvers/numbers/real.hpp"
 #include "solvers/ode/true_solution.hpp"
+#include "solvers/validated/validated_solution.hpp"
 
 namespace odeaudit::bench {
 namespace {
@@ -133,6 +134,31 @@ void compare_at(const Problem& problem, int digits, bool with_audit = false) {
     }
 }
 
+/// The proof beside the ordinary solve at 50 digits, as the peer; its digits are those of its radius.
+void compare_proof(const Problem& problem, int working_digits) {
+    const OdeSystem system = problem.system();
+    const std::vector<Rational> truth = special_taylor_loop(problem, 100).states;
+    const PrecisionScope ordinary_precision(50);
+    const Timing ordinary{seconds_of([&] { solve<Real>(system, problem.until); }),
+                          right_digits(as_fractions(solve<Real>(system, problem.until)), truth)};
+    const PrecisionScope proof_precision(working_digits);
+    std::vector<Ball> balls(truth.size());
+    Timing proof{seconds_of([&] {
+                     ValidatedSolution solution(system, 0, problem.until);
+                     for (std::size_t state = 0; state < balls.size(); ++state) {
+                         balls[state] = solution.value(state, problem.until).value();
+                     }
+                 }),
+                 999};
+    for (std::size_t state = 0; state < balls.size(); ++state) {
+        if (!balls[state].contains(truth[state])) {
+            throw std::runtime_error("an enclosure misses the truth");
+        }
+        proof.digits = std::min(proof.digits, to_double(log10(abs(balls[state]) / balls[state].radius())));
+    }
+    print_row(fmt::format("{}, proof at {} digits", problem.name, working_digits), "ordinary solve", ordinary, proof);
+}
+
 void compare_in_double(const Problem& problem) {
     const std::vector<Rational> truth = special_taylor_loop(problem, 40).states;
     const auto rounded = [](const std::vector<Rational>& values) {
@@ -167,6 +193,10 @@ int main(int count, char** arguments) {
     fmt::print("|---|---|---|---|---|---|---|\n");
     if (wanted("headline")) {
         compare_at(tuberculosis, 50, true);
+    }
+    if (wanted("proof")) {
+        compare_proof(tuberculosis, 50);
+        compare_proof(tuberculosis, 70);
     }
     if (wanted("double")) {
         for (const Problem& problem : {tuberculosis, longer, lorenz}) {

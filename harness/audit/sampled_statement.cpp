@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "harness/audit/claim_result.hpp"
+#include "harness/audit/verdict.hpp"
 #include "harness/quantities/estimator.hpp"
 #include "solvers/expression/apply.hpp"
 #include "solvers/support/parallel.hpp"
@@ -60,11 +61,12 @@ struct Trial {
 
 Trial try_point(const Study& study, const Claim& claim, const Bindings& point) {
     Trial trial;
-    trial.reason = failure_of([&] {
-                       const auto is_decided = [](const Number& value) { return is_true(value) != Truth::unknown; };
-                       trial.truth = is_true(
-                           Estimator(study.computations, sample_digits, 1, point).estimate(claim.quantity, is_decided));
-                   }).value_or("the two sides of a comparison are equal to within their error");
+    trial.reason =
+        failure_of([&] {
+            const auto is_decided = [&](const Number& value) { return judge_value(claim, value).has_value(); };
+            trial.truth =
+                is_true(Estimator(study.computations, sample_digits, 1, point).estimate(claim.quantity, is_decided));
+        }).value_or("the two sides of a comparison are equal to within their error");
     return trial;
 }
 

@@ -37,6 +37,9 @@ std::optional<Verdict> judge_value(const Claim& claim, const Number& value) {
     if (claim.kind != ClaimKind::statement) {
         return Verdict::computed;
     }
+    if (is_equal(value, 0) == Truth::no && is_equal(value, 1) == Truth::no) {
+        throw Undecided("the statement is a number, not true or false: compare it with something");
+    }
     const Truth truth = is_true(value);
     if (truth == Truth::unknown) {
         return std::nullopt;

@@ -23,6 +23,8 @@ long exponent_above(const Number& value) {
                                                    -(long{1} << 24U), long{1} << 24U);
 }
 
+}  // namespace
+
 /// exp(A·h·2^j) for j = 0, 1, …: with them, a time costs only products of a matrix and a vector.
 template <class T>
 class SquaringLadder {
@@ -102,6 +104,8 @@ private:
 
 template <class T>
 using LadderCache = std::map<std::pair<long, bool>, SquaringLadder<T>>;  // by precision and direction of time
+
+namespace {
 
 template <class T>
 auto climb_ladder(LadderCache<T>& cache, long bits, const NumberRows& matrix, long norm_exponent, const Number& time,

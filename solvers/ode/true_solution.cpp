@@ -350,6 +350,11 @@ bool TrueSolution<T>::is_stiff() const {
 }
 
 template <class T>
+bool TrueSolution<T>::has_dropped_states() const {
+    return !integrator_->front().dropped.empty();
+}
+
+template <class T>
 std::size_t TrueSolution<T>::step_count() const {
     return integrator_->front().steps;
 }

@@ -44,6 +44,9 @@ public:
     /// Whether the part computed so far has a stiff stretch.
     [[nodiscard]] bool is_stiff() const;
 
+    /// Whether a state was set to zero for being negligible: see `dropped_state_error_exponent`.
+    [[nodiscard]] bool has_dropped_states() const;
+
     [[nodiscard]] std::size_t step_count() const;
 
 private:

@@ -141,6 +141,10 @@ std::optional<Piece<T>> March<T>::advance(MarchState<T>& state) {
                       engine_->switchboard.settle_after(state.point, state.switches, until_, state.step_guess))) {
         piece.step = take_step(state);
     }
+    if (piece.step != nullptr && may_regrow(state, *piece.step)) {
+        stop_march(state, "a state that had fallen below 1e-300, too small to be followed, may grow back after");
+        piece.step = nullptr;
+    }
     if (piece.step != nullptr) {
         piece.at_start = engine_->switchboard.has_fired() ? &at_start_ : nullptr;
         commit(state, *piece.step);
@@ -315,8 +319,40 @@ void March<T>::drop_decayed_states(MarchState<T>& state) {
         if (before < negligible && magnitude(value) < before - 0.5 && state.point.newborn[index] == 0) {
             value = 0;
             state.point.newborn[index] = 1;
+            state.dropped.resize(system_.states.size());
+            state.dropped[index] = 1;
         }
     }
+}
+
+/// Looks at points spread over the step, which may be long where all that changed has been dropped.
+template <class T>
+bool March<T>::may_regrow(MarchState<T>& state, const SmoothStep<T>& step) {
+    constexpr int samples = 16;
+    for (std::size_t index = 0; index < state.dropped.size(); ++index) {
+        state.dropped[index] =
+            state.dropped[index] != 0 && magnitude(state.point.states[index]) < negligible_magnitude<T> / 2;
+    }
+    if (std::ranges::count(state.dropped, 1) == 0) {
+        return false;
+    }
+    if (!watch_ || watch_->dropped() != state.dropped) {
+        watch_.emplace(system_, state.dropped, to_double(T(until_ - initial_.point.time)));
+    }
+    std::vector<double> point(system_.states.size() + 1);
+    T value = T(0);
+    for (int sample = 0; sample < samples; ++sample) {
+        const T inside = step.length * (2 * sample + 1) / (2 * samples);
+        for (std::size_t index = 0; index < system_.states.size(); ++index) {
+            evaluate_polynomial(value, step.states[index], inside);
+            point[index] = to_double(value);
+        }
+        point.back() = to_double(T(state.point.time + step.scale * inside));
+        if (watch_->sees_growth(point)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 template class March<double>;

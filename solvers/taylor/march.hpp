@@ -7,6 +7,7 @@
 
 #include "solvers/ode/true_solution.hpp"
 #include "solvers/stiff/stiff_memory.hpp"
+#include "solvers/taylor/regrowth.hpp"
 #include "solvers/taylor/singular_point.hpp"
 #include "solvers/taylor/switchboard.hpp"
 
@@ -34,6 +35,8 @@ struct MarchState {
     std::size_t next_review = 0;
     std::size_t review_interval = 0;
     int hops = 0;
+    /// Per state: it was set to zero for being negligible, and still is. Empty until the first one is.
+    std::vector<char> dropped;
     bool in_stiff_stretch = false;
     bool has_been_stiff = false;
     bool has_ended = false;
@@ -85,6 +88,7 @@ private:
     void commit(MarchState<T>& state, const SmoothStep<T>& step);
     void review(MarchState<T>& state);
     void drop_decayed_states(MarchState<T>& state);
+    bool may_regrow(MarchState<T>& state, const SmoothStep<T>& step);
     bool report(MarchState<T>& state, typename Switchboard<T>::Outcome outcome);
     [[nodiscard]] double shortest_step(const T& time) const;
     SingularPoint<T>& singular_point();
@@ -102,6 +106,7 @@ private:
     Engine* engine_ = &precise_;
     std::unique_ptr<SingularPoint<T>> singular_point_;
     std::unique_ptr<RadauStepper<T>> radau_;
+    std::optional<RegrowthWatch> watch_;
     MarchState<T> initial_;
     std::vector<T> at_start_;
 };

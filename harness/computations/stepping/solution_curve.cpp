@@ -6,6 +6,7 @@
 #include "harness/computations/stepping/stepping_recipe.hpp"
 #include "solvers/numbers/real.hpp"
 #include "solvers/ode/adaptive_solution.hpp"
+#include "solvers/taylor/regrowth.hpp"
 
 namespace odeaudit {
 namespace {
@@ -24,6 +25,11 @@ public:
         const std::optional<T> found = solution_.value(state, within(time));
         if (!found) {
             throw Undecided(solution_.failure().value_or("the solution has no value at t = " + time_text(time)));
+        }
+        if constexpr (is_true_solution) {
+            if (solution_.has_dropped_states()) {
+                return to_number(*found).ball().widened(Ball(power_of_ten(dropped_state_error_exponent)));
+            }
         }
         return to_number(*found);
     }

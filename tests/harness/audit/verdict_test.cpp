@@ -59,6 +59,12 @@ TEST(Verdicts, WhatHasNoValueSaysWhy) {
     EXPECT_EQ(judged("if(1 < 2, 3, 1/0)", "3").verdict, Verdict::reproduced);
 }
 
+TEST(Verdicts, ANumberIsNoStatement) {
+    const StudyResult result = audit_of(R"j("computations": {"p": {"kind": "polynomial", "coefficients": ["1", "-7"]}},
+      "claims": [{"id": "c", "holds": "p.eigenvalue(1)"}])j");
+    EXPECT_EQ(result.claims[0].verdict, Verdict::inconclusive);
+}
+
 TEST(Verdicts, CarryTheValueItsErrorAndItsDouble) {
     const ClaimResult claim = judged("(0.1 + 0.2 - 0.3)*1e20 + 1/3", "0.3343");
     EXPECT_EQ(claim.value, "0." + std::string(50, '3'));

@@ -38,6 +38,20 @@ TEST(Estimator, AValueThatCancelsIsZeroWithinItsError) {
     EXPECT_EQ(result.claims[0].verdict, Verdict::reproduced);
 }
 
+TEST(Estimator, AStateTooSmallToFollowIsNotTakenForZero) {
+    // The second is exp(−10^5·(t − t²/2)), which is back at 1 when t = 2.
+    const StudyResult result = audit_of(R"j(
+      "models": {"gone": {"equations": ["x' = -1e6*x"], "initial": {"x": "1"}},
+                 "back": {"equations": ["x' = -1e5*(1 - t)*x"], "initial": {"x": "1"}}},
+      "computations": {"a": {"kind": "integrate", "model": "gone", "until": "100"}, "b": {"kind": "integrate", "model": "back", "until": "200"}},
+      "claims": [{"id": "small", "quantity": "a.x(100)", "printed": "0.000"}, {"id": "sign", "holds": "a.x(100) > 0"},
+                 {"id": "back", "quantity": "b.x(2)", "printed": "1.000"}])j",
+                                        {.digits = 10, .details = false});
+    EXPECT_EQ(claim_in(result, "small").verdict, Verdict::reproduced);
+    EXPECT_FALSE(is_miss(claim_in(result, "sign").verdict));
+    EXPECT_FALSE(is_miss(claim_in(result, "back").verdict));
+}
+
 TEST(Quantities, DefinitionsFollowParametersThatEventsChange) {
     const StudyResult result = audit_of(R"j(
       "models": {"m": {"equations": ["x' = -flow"], "initial": {"x": "1"}, "parameters": {"k": "1", "twice": "2*k"},
