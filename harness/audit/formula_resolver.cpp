@@ -126,6 +126,8 @@ Expr FormulaResolver::quantity(const Expr& call) {
         query.values.push_back(argument.type == Argument::Type::index ? Number(given.value()) : Number(0));
     }
     if (offer.source == Computation::Source::recipe) {
+        const std::vector<Expr> domain = computation.recipe().formula_domain(model(name.computation), query);
+        options_.domain.insert(options_.domain.end(), domain.begin(), domain.end());
         return computation.recipe().formula(model(name.computation), query);
     }
     return definition(computation, query);

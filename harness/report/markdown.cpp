@@ -32,7 +32,7 @@ std::string markdown_url(const std::string& name) {
 }
 
 std::string markdown_span(const Span& span) {
-    const std::string text = markdown_text(span.text);
+    std::string text = markdown_text(span.text);
     switch (span.style) {
         case Span::Style::strong: return trimmed(text).empty() ? text : fmt::format("**{}**", trimmed(text));
         case Span::Style::marked: return "<ins><b>" + text + "</b></ins>";

@@ -1,6 +1,7 @@
 #include "harness/study/model_computation.hpp"
 
 #include "solvers/expression/derivative.hpp"
+#include "solvers/stability/linearisation.hpp"
 
 namespace odeaudit {
 namespace {
@@ -20,14 +21,26 @@ public:
     }
 
     Number value(const Query& query) override {
-        const Expr at_start = model_.numeric(at_start_(model_quantity(model_, query)));
+        if (query.is("jacobian", 2)) {
+            const Expr rate = model_.expanded(model_.equations[model_.state_index(query.symbol(0))]);
+            for (const Expr& guard : kink_guards({rate}, {query.symbol(1)})) {
+                if (is_equal(value_at_start(guard, query), 0) != Truth::no) {
+                    throw Undecided("the rate has a kink or a jump at the initial state, and so no derivative");
+                }
+            }
+        }
+        return value_at_start(model_quantity(model_, query), query);
+    }
+
+private:
+    Number value_at_start(const Expr& expr, const Query& query) {
+        const Expr at_start = model_.numeric(at_start_(expr));
         if (const std::set<std::string> left = symbols_in(at_start); !left.empty()) {
             throw Undecided("'" + query.name + "' depends on '" + *left.begin() + "', which has no initial value");
         }
         return model_.constant(at_start);
     }
 
-private:
     const ResolvedModel& model_;
     Substitution at_start_;
 };

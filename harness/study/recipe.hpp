@@ -129,6 +129,12 @@ public:
         throw Undecided("'" + query.name + "' is known as a number only, not as a formula");
     }
 
+    /// Expressions that are not negative wherever that formula is meant to hold.
+    [[nodiscard]] virtual std::vector<Expr> formula_domain(const ResolvedModel& /*model*/,
+                                                           const Query& /*query*/) const {
+        return {};
+    }
+
     /// Symbols of either sign that this recipe's formulas use besides the model's, such as adjoints.
     [[nodiscard]] virtual std::set<std::string> own_symbols(const Model& /*model*/) const { return {}; }
 

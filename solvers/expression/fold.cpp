@@ -3,6 +3,7 @@
 
 #include "solvers/expression/apply.hpp"
 #include "solvers/expression/expr.hpp"
+#include "solvers/expression/tape_runner.hpp"
 
 namespace odeaudit {
 namespace {
@@ -20,8 +21,14 @@ std::optional<Expr> fold_numbers(Op op, const std::vector<Expr>& operands) {
     return result.is_exact() ? std::optional(Expr(result.exact())) : std::nullopt;
 }
 
+/// Zero times the expression is zero only if it has a value.
+bool may_be_dropped(const Expr& expr) {
+    return !expr.divides_by_zero() &&
+           (expr.is_number() || !expr.is_constant() || is_finite(evaluate_constant<Number>(expr)));
+}
+
 std::optional<Expr> fold_product(const Expr& a, const Expr& b) {
-    if ((a.is_zero() && !b.divides_by_zero()) || (b.is_zero() && !a.divides_by_zero())) {
+    if ((a.is_zero() && may_be_dropped(b)) || (b.is_zero() && may_be_dropped(a))) {
         return Expr();
     }
     if (is_literal(a, 1) || is_literal(b, 1)) {
@@ -47,10 +54,10 @@ std::optional<Expr> fold_binary(Op op, const Expr& a, const Expr& b) {
     if (additive && b.op() == Op::negate) {
         return fold(op == Op::add ? Op::subtract : Op::add, {a, b.operand(0)});
     }
-    if (op == Op::divide && a.is_zero() && !b.is_zero() && !b.divides_by_zero()) {
+    if (op == Op::divide && a.is_zero() && may_be_dropped(Expr::verbatim(Op::divide, {1, b}))) {
         return a;
     }
-    if (op == Op::power && b.is_zero() && !a.divides_by_zero()) {
+    if (op == Op::power && b.is_zero() && may_be_dropped(a)) {
         return Expr(1);
     }
     return std::nullopt;

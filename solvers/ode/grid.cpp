@@ -68,6 +68,9 @@ std::optional<std::size_t> Grid::find(const Number& time) const {
     if (!is_in_range(time)) {
         return std::nullopt;
     }
+    if (is_equal(time, until_) != Truth::no && is_same_time(time, until_)) {
+        return step_count_;  // the last step may be shorter than the round-off of a double
+    }
     const Integer nearest = floor_of(((time - from_) / step_).centre() + fraction(1, 2));
     if (nearest >= 0 && nearest <= whole_steps_ && is_same_time(time, this->time(nearest.get_ui()))) {
         return nearest.get_ui();
@@ -79,7 +82,10 @@ bool is_same_time(const Number& a, const Number& b) {
     if (a.is_exact() && b.is_exact()) {
         return a.exact() == b.exact();
     }
-    return is_finite(a - b) && is_less(abs(a) * power_of_ten(-15), abs(a - b)) != Truth::yes;
+    // A ball that merely overlaps says nothing if it is wide.
+    const Ball gap = abs(a - b).ball();
+    return is_less(gap.radius(), (abs(b) + 1).ball() * Ball(power_of_ten(-15))) == Truth::yes &&
+           is_less(abs(a) * power_of_ten(-15), gap) != Truth::yes;
 }
 
 std::string time_text(const Number& time) {

@@ -7,16 +7,14 @@
 #include "solvers/symbolic/expr_matrix.hpp"
 #include "solvers/symbolic/simplify.hpp"
 
-// Where K has no negative entry, the spectral radius of each irreducible diagonal block is a simple eigenvalue
-// (Perron and Frobenius). A simple root cannot pass from one factor of the characteristic polynomial to another
-// as the parameters move, so sample points show which factor holds it. Between blocks there is no such rule, and
-// R0 is their maximum.
+// Where K has no negative entry, its spectral radius is an eigenvalue (Perron and Frobenius), and so the largest
+// real part of a root of any factor of its characteristic polynomial.
 
 namespace odeaudit {
 namespace {
 
 constexpr int max_admissibility_trials = 400;
-constexpr std::size_t admissible_points_wanted = 12;
+
 constexpr const char* generation_variable = "$z";
 
 NumberRows formula_values(const Rows<Expr>& matrix, const Bindings& point) {
@@ -30,7 +28,7 @@ NumberRows formula_values(const Rows<Expr>& matrix, const Bindings& point) {
     return values;
 }
 
-std::vector<Bindings> admissible_points(const InfectionSplit<Expr>& split, const Bindings& typical) {
+bool has_admissible_point(const InfectionSplit<Expr>& split, const Bindings& typical) {
     std::vector<Expr> entries;
     for (const Rows<Expr>* matrix : {&split.new_infections, &split.transitions}) {
         for (const std::vector<Expr>& row : *matrix) {
@@ -39,8 +37,8 @@ std::vector<Bindings> admissible_points(const InfectionSplit<Expr>& split, const
     }
     const std::set<std::string> symbols = symbols_in(entries);
     SeededRandom random(1);
-    std::vector<Bindings> points;
-    for (int trial = 0; trial < max_admissibility_trials && points.size() < admissible_points_wanted; ++trial) {
+
+    for (int trial = 0; trial < max_admissibility_trials; ++trial) {
         Bindings point;
         for (const std::string& symbol : symbols) {
             // By turns: close to the typical value, below 1, and over four orders of magnitude.
@@ -59,10 +57,10 @@ std::vector<Bindings> admissible_points(const InfectionSplit<Expr>& split, const
         };
         if (std::ranges::all_of(births, defined) && !has_negative_entry(births) &&
             may_be_m_matrix(formula_values(split.transitions, point))) {
-            points.push_back(std::move(point));
+            return true;
         }
     }
-    return points;
+    return false;
 }
 
 /// The monic irreducible factors of the characteristic polynomial, highest power first; none past the budget.
@@ -87,29 +85,36 @@ Rows<Expr> characteristic_factors(const Rows<Expr>& block) {
     return factors;
 }
 
-/// Whether the factor may hold the largest real root at one of the points.
-std::vector<bool> dominant_factors(const Rows<Expr>& factors, const std::vector<Bindings>& points) {
-    std::vector<bool> dominant(factors.size(), factors.size() == 1);
-    for (std::size_t k = 0; k < points.size() && factors.size() > 1; ++k) {
-        std::vector<Number> rightmost;
-        Number greatest;
-        for (const Coefficients& factor : formula_values(factors, points[k])) {
-            rightmost.push_back(Spectrum::of_polynomial(factor).distinct().back().ranked.re);
-            greatest = max(greatest, rightmost.back());
-        }
-        for (std::size_t i = 0; i < factors.size(); ++i) {
-            dominant[i] = dominant[i] || is_less(rightmost[i], greatest) != Truth::yes;
-        }
-    }
-    return dominant;
+/// Whether the form alone shows that the value is not negative for positive symbols.
+bool is_evidently_nonnegative(const Expr& expr) {
+    return std::ranges::none_of(postorder(expr), [](const Expr& node) {
+        const Op op = node.op();
+        return op == Op::number ? node.value() < 0
+                                : op != Op::symbol && op != Op::add && op != Op::multiply && op != Op::divide &&
+                                      op != Op::power && op != Op::sqrt;
+    });
 }
 
-Expr largest_real_root(const std::vector<Expr>& monic) {
+/// Adds the root unless another is evidently as large, and removes those that it evidently exceeds.
+void add_contender(const Expr& root, std::vector<Expr>& roots) {
+    const auto is_at_least = [](const Expr& a, const Expr& b) { return is_evidently_nonnegative(simplify(a - b)); };
+    if (std::ranges::none_of(roots, [&](const Expr& other) { return is_at_least(other, root); })) {
+        std::erase_if(roots, [&](const Expr& other) { return is_at_least(root, other); });
+        roots.push_back(root);
+    }
+}
+
+/// A factor that is not the block's only one may have complex roots.
+Expr largest_real_part(const std::vector<Expr>& monic, bool is_only_factor) {
     if (monic.size() == 2) {
         return simplify(-monic[1]);
     }
     const Expr centre = simplify(-monic[1] / 2);
-    return centre + fold(Op::sqrt, {centre.is_zero() ? simplify(-monic[2]) : pow(centre, 2) + simplify(-monic[2])});
+    const Expr product = simplify(-monic[2]);
+    const Expr radicand = pow(centre, 2) + product;
+    return centre +
+           fold(Op::sqrt,
+                {is_only_factor || is_evidently_nonnegative(product) ? radicand : fold(Op::max, {radicand, 0})});
 }
 
 }  // namespace
@@ -124,8 +129,7 @@ R0Formula r0_formula(const InfectionSplit<Expr>& split, const Bindings& typical)
     if (!generation) {
         return {{}, "the matrix of transitions V is singular"};
     }
-    const std::vector<Bindings> points = admissible_points(split, typical);
-    if (points.empty()) {
+    if (!has_admissible_point(split, typical)) {
         return {{}, "no parameter values were found at which F has no negative entry and V is an M-matrix"};
     }
     Rows<bool> nonzero(generation->size());
@@ -136,22 +140,20 @@ R0Formula r0_formula(const InfectionSplit<Expr>& split, const Bindings& typical)
     }
     std::vector<Expr> roots;
     for (const std::vector<std::size_t>& block : irreducible_blocks(nonzero)) {
-        const Rows<Expr> factors = block.size() == 1 ? Rows<Expr>{{1, -(*generation)[block[0]][block[0]]}}
-                                                     : characteristic_factors(submatrix(*generation, block, block));
+        Rows<Expr> factors = block.size() == 1 ? Rows<Expr>{{1, -(*generation)[block[0]][block[0]]}}
+                                               : characteristic_factors(submatrix(*generation, block, block));
         if (factors.empty()) {
             return {{}, "the characteristic polynomial of the next-generation matrix is too large to factor"};
         }
-        const std::vector<bool> dominant = dominant_factors(factors, points);
-        for (std::size_t i = 0; i < factors.size(); ++i) {
-            if (dominant[i] && factors[i].size() > 3) {
+        std::erase_if(factors,
+                      [](const std::vector<Expr>& factor) { return factor.size() == 2 && factor[1].is_zero(); });
+        for (const std::vector<Expr>& factor : factors) {
+            if (factor.size() > 3) {
                 return {{},
-                        "R0 is a root of a polynomial of degree " + std::to_string(factors[i].size() - 1) +
+                        "R0 may be a root of a polynomial of degree " + std::to_string(factor.size() - 1) +
                             ", and closed forms are found up to degree 2"};
             }
-            const Expr root = dominant[i] ? largest_real_root(factors[i]) : Expr();
-            if (!root.is_zero() && std::ranges::find(roots, root) == roots.end()) {
-                roots.push_back(root);
-            }
+            add_contender(largest_real_part(factor, factors.size() == 1), roots);
         }
     }
     Expr radius;

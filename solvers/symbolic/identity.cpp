@@ -23,8 +23,11 @@ constexpr long agreeing_digits = 300;
 /// Compares two expressions point by point.
 class PointComparison {
 public:
-    PointComparison(const Expr& left, const Expr& right, IdentityResult& result)
-        : symbols_(names_in(left, right)), runner_(Tape(outputs(left, right, result), symbols_)), result_(result) {}
+    PointComparison(const Expr& left, const Expr& right, const std::vector<Expr>& domain, IdentityResult& result)
+        : symbols_(names_in(left, right)),
+          runner_(Tape(outputs(left, right, result), symbols_)),
+          domain_(Tape(expressed_in(domain, symbols_), symbols_)),
+          result_(result) {}
 
     [[nodiscard]] const std::vector<std::string>& symbols() const { return symbols_; }
     [[nodiscard]] bool is_finished() const { return result_.counterexample || !can_afford(1); }
@@ -41,6 +44,9 @@ public:
             return;
         }
         ++tried_;
+        if (!is_in_domain(point)) {
+            return;
+        }
         const bool in_fractions = runner_.tape().slot_count() <= max_exact_operations;
         for (std::size_t i = 0; i < point.size(); ++i) {
             runner_.variable(i) = in_fractions ? Number(point[i]) : Number(Ball(point[i]));
@@ -66,6 +72,19 @@ private:
     static std::vector<std::string> names_in(const Expr& left, const Expr& right) {
         const std::set<std::string> names = symbols_in(std::vector{left, right});
         return {names.begin(), names.end()};
+    }
+
+    /// A condition on other symbols as well can be met by choosing those.
+    static std::vector<Expr> expressed_in(std::vector<Expr> conditions, const std::vector<std::string>& symbols) {
+        std::erase_if(conditions,
+                      [&](const Expr& condition) { return !std::ranges::includes(symbols, symbols_in(condition)); });
+        return conditions;
+    }
+
+    bool is_in_domain(const PointSampler::Point& point) {
+        std::vector<Number> values(domain_.tape().outputs().size());
+        domain_.evaluate(std::vector<Number>(point.begin(), point.end()), values);
+        return std::ranges::all_of(values, [](const Number& value) { return is_less(value, 0) == Truth::no; });
     }
 
     /// Both sides, their difference, and then the two operands of each inequality.
@@ -104,6 +123,7 @@ private:
 
     std::vector<std::string> symbols_;
     TapeRunner<Number> runner_;
+    TapeRunner<Number> domain_;
     IdentityResult& result_;
     Number tolerance_ = Ball(power_of_ten(-agreeing_digits));
     std::size_t tried_ = 0;
@@ -142,7 +162,7 @@ bool compare_across_branches(const Expr& both, PointSampler& sampler, PointCompa
 void decide_at_points(const Expr& left, const Expr& right, const IdentityOptions& options, IdentityResult& result) {
     const PrecisionScope precision(sampling_bits);
     const bool cancels = result.difference && result.difference->is_zero();
-    PointComparison comparison(left, right, result);
+    PointComparison comparison(left, right, options.domain, result);
     PointSampler sampler(comparison.symbols(), options.signed_symbols);
     const bool is_constant = comparison.symbols().empty();
     // What cancels needs just one point, to show that it is defined at all.

@@ -23,6 +23,7 @@ struct Counterexample {
 
 struct IdentityOptions {
     std::set<std::string> signed_symbols;  ///< of either sign; all others are positive
+    std::vector<Expr> domain;              ///< a point at which one of these is negative is left out
 };
 
 struct IdentityResult {

@@ -274,6 +274,22 @@ public:
         return std::make_unique<R0Run>(model, evaluator.pass(), declared_);
     }
 
+    /// R0 is defined where F ≥ 0 and V has the signs of an M-matrix.
+    [[nodiscard]] std::vector<Expr> formula_domain(const ResolvedModel& model, const Query& query) const override {
+        std::vector<Expr> domain;
+        if (query.name == "r0" || query.name == "elasticity") {
+            const InfectionSplit<Expr> split = declared_.matrices(model, &ResolvedModel::symbolic);
+            for (std::size_t i = 0; i < split.transitions.size(); ++i) {
+                for (std::size_t j = 0; j < split.transitions.size(); ++j) {
+                    domain.insert(domain.end(), {split.new_infections[i][j],
+                                                 i == j ? split.transitions[i][j] : -split.transitions[i][j]});
+                }
+            }
+            std::erase_if(domain, [](const Expr& entry) { return entry.is_constant(); });
+        }
+        return domain;
+    }
+
 private:
     [[nodiscard]] Expr derive(const ResolvedModel& model, const Query& query) const override {
         if (query.name == "r0") {

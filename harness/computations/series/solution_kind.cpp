@@ -18,6 +18,13 @@ namespace {
 
 constexpr std::size_t max_residual_text = 400;
 
+bool may_jump(const Expr& curve) {
+    return std::ranges::any_of(postorder(curve), [](const Expr& node) {
+        return (is_logical(node.op()) || node.op() == Op::floor || node.op() == Op::ceil) &&
+               symbols_in(node).contains(time_name);
+    });
+}
+
 /// Two formulas that are equal if the closed form is a solution.
 struct Requirement {
     Expr found;
@@ -139,7 +146,14 @@ private:
         IdentityResult weakest{.identical = Truth::yes, .exact = true};
         for (const auto& [state, curve] : form_.curves) {
             const Requirement sides = is_initial ? form_.start(model_, state) : form_.equation(model_, state);
-            const IdentityResult outcome = test_identity(sides.found, sides.wanted);
+            // Symbols are positive, so `t` counts from the start.
+            Substitution from_start({{time_name, model_.symbolic(form_.from) + Expr::symbol(time_name)}});
+            IdentityResult outcome = test_identity(from_start(sides.found), from_start(sides.wanted));
+            if (!is_initial && outcome.identical == Truth::yes && may_jump(form_.curve(model_, state))) {
+                outcome = {
+                    .reason = fmt::format(
+                        "each piece of {} solves the equation, but whether the pieces join is not checked", state)};
+            }
             if (outcome.identical == Truth::no) {
                 const auto text = [](const Expr& expr) { return to_text(simplify(expr), max_residual_text); };
                 failures_[statement] =

@@ -84,6 +84,11 @@ private:
     [[nodiscard]] const Grid& grid() const { return problem_.grid; }
 
     [[nodiscard]] std::size_t point_at(const Number& time) const {
+        const bool is_exact =
+            time.is_exact() && grid().from().is_exact() && grid().until().is_exact() && grid().step().is_exact();
+        if (arithmetic_ == GridArithmetic::enclosure && !is_exact) {
+            throw Undecided("only a rational time on a rational grid can be proven to be one of its points");
+        }
         if (const auto point = grid().find(time)) {
             return *point;
         }
