@@ -74,10 +74,7 @@ private:
         if (node.op() == Op::divide && is_equal(b, 0) == Truth::yes) {
             throw Undecided(fmt::format("{} divides by zero", text));
         }
-        if (a.is_exact() && b.is_exact()) {
-            throw Undecided(fmt::format("{} has no finite real value", text));
-        }
-        throw Imprecise(fmt::format("{} has no finite real value, as far as its operands are known", text));
+        throw Imprecise(fmt::format("{} has no finite real value, as far as it can be computed", text));
     }
 
     const std::function<Number(const Expr&)>& leaf_value_;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <iterator>
 
+#include "solvers/expression/derivative.hpp"
+
 namespace odeaudit {
 namespace {
 
@@ -19,6 +21,37 @@ std::vector<Expr> nodes_in_time(const Expr& quantity) {
         varying.push_back(node);
     }
     return varying;
+}
+
+bool is_formula_in_time(const Expr& expr) {
+    return std::ranges::none_of(postorder(expr), [](const Expr& node) { return node.op() == Op::call; });
+}
+
+/// What changes sign where the curve may jump; and where a formula in time, which no solver has stepped through,
+/// may have a narrow peak: at a turn of an exponent or a denominator, and the middle of a tanh.
+std::vector<Expr> guards_in_time(const Expr& quantity) {
+    std::vector<Expr> guards;
+    for (const Expr& node : nodes_in_time(quantity)) {
+        if (is_comparison(node.op())) {
+            guards.push_back(node.operand(0) - node.operand(1));
+        } else if ((node.op() == Op::exp || node.op() == Op::divide) && is_formula_in_time(node.operands().back())) {
+            guards.push_back(derivative(node.operands().back(), time_name));
+        } else if (node.op() == Op::tanh && is_formula_in_time(node)) {
+            guards.push_back(node.operand(0));
+        }
+    }
+    std::erase_if(guards, [](const Expr& guard) { return !varies_in_time(guard); });
+    return guards;
+}
+
+/// Of a + b·t with rational a and b.
+std::optional<Number> exact_root_in_time(const Expr& guard) {
+    if (!is_formula_in_time(guard) || std::ranges::any_of(postorder(guard), is_switching, &Expr::op)) {
+        return std::nullopt;
+    }
+    const Expr slope = derivative(substitute(guard, {}), time_name);
+    const Expr root = -substitute(guard, {{time_name, 0}}) / slope;
+    return slope.is_number() && root.is_number() ? std::optional<Number>(root.value()) : std::nullopt;
 }
 
 bool is_earlier(const Number& a, const Number& b) { return is_less(a, b) == Truth::yes; }
@@ -80,18 +113,26 @@ Maximum maximum_over_time(Evaluator& evaluator, const Expr& quantity, const Numb
     // spans more of the curve's turns the more digits it has.
     MaximumOptions options{
         .digits = digits, .samples = pass.fine ? 601 : 397, .samples_per_piece = std::max(6, digits / 5)};
-    for (const Expr& node : nodes_in_time(evaluator.written_out(quantity))) {
-        if (is_comparison(node.op())) {
-            options.switches.emplace_back([gap = as_curve(node.operand(0) - node.operand(1))](const Number& time) {
-                try {
-                    return gap(time);
-                } catch (const Undecided&) {
-                    return Number(0);  // the comparison lies in a branch that is not taken here
-                }
-            });
+    for (const Expr& guard : guards_in_time(evaluator.written_out(quantity))) {
+        if (const std::optional<Number> root = exact_root_in_time(guard)) {
+            if (is_earlier(from, *root) && is_earlier(*root, until)) {
+                timeline.points.insert(std::ranges::upper_bound(timeline.points, *root, is_earlier), *root);
+            }
+            continue;
         }
+        options.switches.emplace_back([gap = as_curve(guard)](const Number& time) {
+            try {
+                return gap(time);
+            } catch (const Undecided&) {
+                return Number(0);  // it lies in a branch that is not taken here
+            }
+        });
     }
-    return maximum_of_curve(as_curve(quantity), timeline.points, options);
+    Maximum found = maximum_of_curve(as_curve(quantity), timeline.points, options);
+    if (!found.failure.empty()) {
+        throw Undecided("the curve has no extremum that can be given: " + found.failure);
+    }
+    return found;
 }
 
 }  // namespace odeaudit

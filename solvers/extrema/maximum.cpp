@@ -1,33 +1,18 @@
 #include "solvers/extrema/maximum.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
+
+#include "solvers/extrema/sampling.hpp"
 
 namespace odeaudit {
 namespace {
-
-/// Orders midpoints.
-bool lies_below(const Ball& a, const Ball& b) { return arf_cmp(arb_midref(a.raw()), arb_midref(b.raw())) < 0; }
-
-struct Sample {
-    Number time;
-    Number value;
-
-    [[nodiscard]] Ball at() const { return time.ball().midpoint(); }
-    [[nodiscard]] Ball height() const { return value.ball().midpoint(); }
-};
-
-/// Differences of values smaller than this say nothing.
-Ball noise_of(const Sample& sample, const Ball& accuracy) {
-    return abs(sample.height()) * accuracy * 100 + sample.value.ball().radius();
-}
 
 bool is_level_with(const Sample& sample, const Sample& best, const Ball& accuracy) {
     if (sample.value.is_exact() && best.value.is_exact()) {
         return sample.value.exact() == best.value.exact();
     }
-    return !lies_below(sample.height() + noise_of(sample, accuracy) + noise_of(best, accuracy), best.height());
+    return !lies_below(sample.height() + sample.noise(accuracy) + best.noise(accuracy), best.height());
 }
 
 /// Three samples around a peak; at an end of the span, `top` may be `left` or `right`.
@@ -49,7 +34,11 @@ public:
     Maximum run(const std::vector<Number>& knots) {
         first_ = knots.front().ball();
         last_ = knots.back().ball();
-        std::vector<Bracket> peaks = brackets(sample_times(with_switches(knots)));
+        const std::vector<Sample> samples = resolving_samples(curve_, knots, options_);
+        if (samples.empty()) {
+            return {Number::undefined(), std::nullopt, "it turns too often to be followed"};
+        }
+        std::vector<Bracket> peaks = brackets(samples);
         for (bool narrowed = true; narrowed;) {
             drop_hopeless(peaks);
             narrowed = false;
@@ -61,11 +50,14 @@ public:
             }
         }
         const Bracket& best = highest(peaks);
+        if (is_pole(best, samples)) {
+            return {Number::undefined(), std::nullopt, "it seems to have no bound"};
+        }
         const bool has_rival = std::ranges::any_of(peaks, [&](const Bracket& peak) {
             return is_level_with(peak.top, best.top, accuracy_) &&
                    lies_below(best.scale / 1000, abs(peak.top.at() - best.top.at()));
         });
-        const Number value = best.top.value.ball().widened(noise_of(best.top, accuracy_));
+        const Number value = best.top.value.ball().widened(best.top.noise(accuracy_));
         return {is_end(best) && best.top.value.is_exact() ? best.top.value : value,
                 has_rival ? std::nullopt : std::optional(time_of(best))};
     }
@@ -73,68 +65,27 @@ public:
 private:
     [[nodiscard]] Sample sample(const Number& time) const { return {time, curve_(time)}; }
 
-    [[nodiscard]] bool is_resolved(const Ball& from, const Ball& until, const Ball& scale) const {
-        return !lies_below(accuracy_ * 16 * (abs(from) + scale), until - from);
-    }
-
-    [[nodiscard]] std::vector<Number> sample_times(const std::vector<Number>& knots) const {
-        const double span = to_double(knots.back() - knots.front());
-        std::vector<Number> times{knots.front()};
-        for (std::size_t piece = 1; piece < knots.size(); ++piece) {
-            const Ball length = (knots[piece] - knots[piece - 1]).ball();
-            if (!lies_below(0, length)) {
-                continue;
-            }
-            const double share = std::isnormal(span) ? to_double(length) / span : 0;
-            const int count = std::max(options_.samples_per_piece, static_cast<int>(options_.samples * share));
-            for (int index = 1; index < count; ++index) {
-                times.emplace_back((knots[piece - 1].ball() + length * index / count).midpoint());
-            }
-            times.push_back(knots[piece]);
-        }
-        return times;
-    }
-
-    [[nodiscard]] std::vector<Number> with_switches(std::vector<Number> knots) const {
-        if (options_.switches.empty()) {
-            return knots;
-        }
-        const std::vector<Number> times = sample_times(knots);
-        for (const CurveFunction& guard : options_.switches) {
-            const auto is_negative = [&](const Number& time) { return lies_below(guard(time).ball(), 0); };
-            bool was_negative = is_negative(times.front());
-            for (std::size_t index = 1; index < times.size(); ++index) {
-                if (is_negative(times[index]) == was_negative) {
-                    continue;
-                }
-                Ball before = times[index - 1].ball().midpoint();
-                Ball after = times[index].ball().midpoint();
-                for (const Ball scale = after - before; !is_resolved(before, after, scale);) {
-                    const Ball middle = ((before + after) / 2).midpoint();
-                    (is_negative(middle) == was_negative ? before : after) = middle;
-                }
-                if (lies_below(after, times.back().ball())) {
-                    knots.emplace_back(after);
-                }
-                was_negative = !was_negative;
-            }
-        }
-        std::ranges::sort(knots, lies_below, &Number::ball);
-        return knots;
-    }
-
-    [[nodiscard]] std::vector<Bracket> brackets(const std::vector<Number>& times) const {
+    static std::vector<Bracket> brackets(const std::vector<Sample>& samples) {
         std::vector<Bracket> peaks;
-        Sample top = sample(times.front());
-        Sample left = top;
-        for (std::size_t index = 1; index <= times.size(); ++index) {
-            Sample right = index < times.size() ? sample(times[index]) : top;
-            if (!lies_below(top.height(), left.height()) && !lies_below(top.height(), right.height())) {
+        for (std::size_t index = 0; index < samples.size(); ++index) {
+            const Sample& left = samples[index - (index > 0 ? 1 : 0)];
+            const Sample& right = samples[std::min(index + 1, samples.size() - 1)];
+            if (const Sample& top = samples[index];
+                !lies_below(top.height(), left.height()) && !lies_below(top.height(), right.height())) {
                 peaks.push_back({left, top, right, (right.at() - left.at()).midpoint()});
             }
-            left = std::exchange(top, std::move(right));
         }
         return peaks;
+    }
+
+    /// At a jump one side still comes up to the top. At a pole neither does, however narrow the bracket.
+    [[nodiscard]] bool is_pole(const Bracket& peak, const std::vector<Sample>& samples) const {
+        const Ball lowest = std::ranges::min(samples, lies_below, &Sample::height).height();
+        const Ball gap = peak.top.height() - max(peak.left.height(), peak.right.height());
+        return !peak.top.time.is_exact() &&
+               lies_below(
+                   pow(accuracy_, Ball(fraction(1, 5))) * (peak.top.height() - lowest) + peak.top.noise(accuracy_),
+                   gap);
     }
 
     static const Bracket& highest(const std::vector<Bracket>& peaks) {
@@ -151,8 +102,8 @@ private:
     }
 
     [[nodiscard]] bool is_settled(const Bracket& peak) const {
-        return !lies_below(noise_of(peak.top, accuracy_), peak.drop()) ||
-               is_resolved(peak.left.at(), peak.right.at(), peak.scale);
+        return !lies_below(peak.top.noise(accuracy_), peak.drop()) ||
+               is_one_instant(peak.left.at(), peak.right.at(), peak.scale, accuracy_);
     }
 
     void narrow(Bracket& peak) const {

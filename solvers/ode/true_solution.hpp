@@ -16,6 +16,10 @@ struct TrueSolutionOptions {
     int stiff_digits = 28;
     /// A fixed order for the Taylor method; 0 chooses it from the tolerance.
     int order = 0;
+    /// Moves the states by a few units of round-off after each step. A state that has come within round-off of
+    /// a rest point lands on it at any precision and stays, even where the true one later leaves; a shaken
+    /// run shows that by differing from a plain one. States that a switch reads are left alone.
+    bool shaken = false;
     /// The bytes of polynomials that are kept; older ones are computed again when they are asked for.
     std::size_t memory = std::size_t{96} << 20U;
 };

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "solvers/expression/apply.hpp"
+#include "solvers/stability/linearisation.hpp"
 #include "solvers/stiff/radau_stepper.hpp"
 #include "solvers/taylor/kernels.hpp"
 #include "solvers/taylor/polynomial.hpp"
@@ -47,6 +48,21 @@ bool is_mere_kink(const Jet<T>& jet, JetProgram::Index truth) {
            });
 }
 
+std::vector<std::size_t> states_clear_of_switches(const OdeSystem& system) {
+    std::vector<Expr> guards = kink_guards(system.rates, system.states);
+    for (const Event& event : system.events) {
+        guards.push_back(event.when);
+    }
+    const std::set<std::string> watched = symbols_in(guards);
+    std::vector<std::size_t> clear;
+    for (std::size_t index = 0; index < system.states.size(); ++index) {
+        if (!system.rates[index].is_zero() && !watched.contains(system.states[index])) {
+            clear.push_back(index);
+        }
+    }
+    return clear;
+}
+
 template <class T>
 void stop_march(MarchState<T>& state, const std::string& before_time, const std::string& after_time = "") {
     const Rational time = exact_midpoint(to_number(state.point.time).ball());
@@ -77,6 +93,19 @@ March<T>::March(const OdeSystem& system, const T& from, const T& until, const Tr
             stop_march(initial_, "the initial value of " + system_.states[initial_.point.states.size() - 1] + " at",
                        " is undefined");
         }
+    }
+    if (options.shaken) {
+        shaken_states_ = states_clear_of_switches(system);
+        shake(initial_);
+    }
+}
+
+template <class T>
+void March<T>::shake(MarchState<T>& state) const {
+    // Sizes that never repeat in step with the signs, so that one move does not undo the last.
+    const int units = static_cast<int>(2 + state.steps % 3) * (state.steps % 2 == 0 ? 1 : -1);
+    for (const std::size_t index : shaken_states_) {
+        state.point.states[index] += state.point.states[index] * units * epsilon<T>();
     }
 }
 
@@ -267,6 +296,7 @@ void March<T>::commit(MarchState<T>& state, const SmoothStep<T>& step) {
     }
     point.time = step.end_time;
     point.states = step.end;
+    shake(state);
     for (std::size_t index = 0; index < system_.states.size(); ++index) {
         point.newborn[index] = is_exactly_zero(point.states[index]) ||
                                (point.newborn[index] != 0 && magnitude(point.states[index]) < negligible_magnitude<T>);

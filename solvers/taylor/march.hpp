@@ -87,6 +87,7 @@ private:
     void cut_at_surfaces(MarchState<T>& state, SmoothStep<T>& step);
     void commit(MarchState<T>& state, const SmoothStep<T>& step);
     void review(MarchState<T>& state);
+    void shake(MarchState<T>& state) const;
     void drop_decayed_states(MarchState<T>& state);
     bool may_regrow(MarchState<T>& state, const SmoothStep<T>& step);
     bool report(MarchState<T>& state, typename Switchboard<T>::Outcome outcome);
@@ -107,6 +108,7 @@ private:
     std::unique_ptr<SingularPoint<T>> singular_point_;
     std::unique_ptr<RadauStepper<T>> radau_;
     std::optional<RegrowthWatch> watch_;
+    std::vector<std::size_t> shaken_states_;
     MarchState<T> initial_;
     std::vector<T> at_start_;
 };

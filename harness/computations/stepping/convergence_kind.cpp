@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
 #include "harness/computations/stepping/convergence_report.hpp"
@@ -15,7 +16,9 @@ namespace {
 /// The order is found at a precision of its own, and again at the second if the first runs into its floor.
 constexpr int order_digits = 50;
 constexpr int high_order_digits = 200;
+/// The description of a longer run rests on a sample of this many points; `error` itself looks at all.
 constexpr std::size_t max_error_points = 20'000;
+constexpr std::size_t max_error_values = 5'000'000;
 constexpr LadderOptions precise_ladder{.thorough_work = 4e5, .max_work = 4e7};
 constexpr LadderOptions double_ladder{.in_double = true, .thorough_work = 4e5, .max_work = 4e7};
 /// Goes on far enough to show where double bottoms out.
@@ -28,7 +31,7 @@ public:
 
     Number value(const Query& query) override {
         if (query.name == "error") {
-            return given_step().error.absolute;
+            return largest_error();
         }
         return pass_.is_double() ? order_in_double() : order();
     }
@@ -37,17 +40,16 @@ public:
     [[nodiscard]] bool is_refinable() const override { return given_.has_value(); }
 
     std::string basis(const Query& query) override {
-        if (query.name == "order") {
-            return "observed on " + counted(ladder().levels.size(), "step size");
-        }
-        const bool is_sampled = studied_.problem(model_).grid.step_count() > max_error_points;
-        return is_sampled ? fmt::format("sampled at up to {} points of the grid", max_error_points) : "";
+        return query.name == "order" ? "observed on " + counted(ladder().levels.size(), "step size") : "";
     }
 
     void describe(ComputationResult& result) override {
         result.finding = order_sentence(ladder()) + " ";
         try {
             result.finding += error_sentence(given_step());
+            if (studied_.problem(model_).grid.step_count() > max_error_points) {
+                result.finding += fmt::format(" That is on a sample of at most {} of its points.", max_error_points);
+            }
         } catch (const Undecided& error) {
             result.finding += fmt::format("At the given step there is no result: {}.", error.what());
         }
@@ -95,13 +97,44 @@ private:
         throw Undecided(why_no_order(ladder()));
     }
 
+    [[nodiscard]] std::unique_ptr<GridSolution> solve_given(const FixedStepProblem& problem) const {
+        const auto& [system, rule, grid] = problem;
+        return solve_on_grid(
+            system, rule, grid,
+            pass_.is_double() ? GridArithmetic::plain_double : high_precision_arithmetic(system, rule));
+    }
+
+    Number largest_error() {
+        const FixedStepProblem problem = studied_.problem(model_);
+        const std::size_t count = problem.grid.step_count();
+        if (count <= max_error_points) {
+            return given_step().error.absolute;
+        }
+        if (count * problem.system.states.size() > max_error_values) {
+            throw Undecided(
+                fmt::format("the run has more than {} values to compare with the true solution", max_error_values));
+        }
+        ErrorGauge gauge(true_problem(problem.grid), true_solution_options(pass_));
+        const auto solution = solve_given(problem);
+        Number largest;
+        for (std::size_t first = 0; first <= count; first += max_error_points) {
+            std::vector<std::size_t> steps(std::min(max_error_points, count + 1 - first));
+            std::iota(steps.begin(), steps.end(), first);
+            const auto run = sample_run(*solution, problem.grid, steps, gauge.state_count());
+            if (!run) {
+                throw Undecided(solution->failure());
+            }
+            largest = max(largest, gauge.measure(*run).absolute);
+        }
+        return largest;
+    }
+
     const GivenStepError& given_step() {
         if (!given_) {
-            const auto [system, rule, grid] = studied_.problem(model_);
-            ErrorGauge gauge(true_problem(grid), {.stiff_digits = stiff_digits_in(pass_)});
-            const auto solution = solve_on_grid(
-                system, rule, grid,
-                pass_.is_double() ? GridArithmetic::plain_double : high_precision_arithmetic(system, rule));
+            const FixedStepProblem problem = studied_.problem(model_);
+            const auto& [system, rule, grid] = problem;
+            ErrorGauge gauge(true_problem(grid), true_solution_options(pass_));
+            const auto solution = solve_given(problem);
             const auto run =
                 sample_run(*solution, grid, sample_steps(grid.step_count(), max_error_points), gauge.state_count());
             if (!run) {

@@ -32,7 +32,7 @@ public:
         } else if (settings.tolerance) {
             curve_ = controlled_curve(problem, false, settings.method.value(), model.constant(*settings.tolerance));
         } else {
-            curve_ = true_curve(problem, false, {.stiff_digits = stiff_digits_in(pass)});
+            curve_ = true_curve(problem, false, true_solution_options(pass));
         }
     }
 
@@ -147,6 +147,9 @@ SolutionTable tabulate_solution(const ResolvedModel& model, const SolutionTableO
         const Number time = from + span * fraction(n, options.intervals);
         std::vector<Number> variables = fine.at(time);
         const int digits = agreement.digits_of(rough.at(time), variables);
+        if (digits == 0) {
+            throw Undecided("round-off leaves no digit at t = " + time_text(time) + "; more --digits may help");
+        }
         table.reliable_digits = std::min(table.reliable_digits, digits);
         variables.push_back(time);
         columns.append(variables, std::min(options.digits, std::max(digits, fewest_printed)),

@@ -13,7 +13,7 @@ public:
     TrueRun(const CurveProblem& problem, const Pass& pass)
         : states_(problem.system.states),
           pass_(pass),
-          curve_(true_curve(problem, pass.is_double(), {.stiff_digits = stiff_digits_in(pass)})) {}
+          curve_(true_curve(problem, pass.is_double(), true_solution_options(pass))) {}
 
     Number value(const Query& query) override {
         return curve_->value(position_of(query.name, states_), query.number(0));

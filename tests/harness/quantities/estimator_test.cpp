@@ -52,6 +52,25 @@ TEST(Estimator, AStateTooSmallToFollowIsNotTakenForZero) {
     EXPECT_FALSE(is_miss(claim_in(result, "back").verdict));
 }
 
+TEST(Estimator, AStateThatRoundsOntoARestPointStillLeavesIt) {
+    // 1 − y = exp(−(100·t − t²/2)/25)/2 falls to 10^−87 and comes back.
+    const StudyResult result = audit_of(R"j(
+      "models": {"m": {"equations": ["y' = (1 - y)*(100 - t)/25"], "initial": {"y": "0.5"}}},
+      "computations": {"run": {"kind": "integrate", "until": "200"}},
+      "claims": [{"id": "y", "quantity": "run.y(200)", "printed": "0.500"}])j");
+    EXPECT_TRUE(has_value(result.claims[0], "1/2", 40));
+}
+
+TEST(Estimator, TheErrorOfALongRunIsTakenAtEveryPoint) {
+    // Euler's method with h·k = 1 is at 0 after one step, where the truth is 1/e.
+    const StudyResult result = audit_of(R"j(
+      "models": {"m": {"equations": ["x' = -2000*x"], "initial": {"x": "1"}}},
+      "computations": {"run": {"kind": "integrate", "method": "euler", "step": "0.0005", "until": "11"}, "c": {"kind": "convergence", "of": "run"}},
+      "claims": [{"id": "e", "quantity": "c.error"}])j",
+                                        {.digits = 10, .details = false});
+    EXPECT_TRUE(has_value(result.claims[0], "exp(-1)", 9));
+}
+
 TEST(Quantities, DefinitionsFollowParametersThatEventsChange) {
     const StudyResult result = audit_of(R"j(
       "models": {"m": {"equations": ["x' = -flow"], "initial": {"x": "1"}, "parameters": {"k": "1", "twice": "2*k"},

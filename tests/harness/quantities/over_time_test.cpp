@@ -30,6 +30,17 @@ TEST(Extrema, TheHighestOfManyNearlyEqualPeaksWins) {
     EXPECT_TRUE(has_value(over_time("argmax(sin(t) + t/1e6, 0, 100)"), "30*pi + acos(-1e-6)", 40));
 }
 
+TEST(Extrema, AWaveFasterThanTheFirstSamplesIsFollowed) {
+    EXPECT_TRUE(has_value(over_time("argmax(sin(2*pi*t) + t/100, 0, 730)"), "729 + acos(-1/(200*pi))/(2*pi)", 40));
+}
+
+TEST(Extrema, NarrowPeaksOfAFormulaAreFoundAndPolesRefused) {
+    EXPECT_TRUE(has_value(over_time("maximum(exp(-t) + 2*exp(-(t - 377.3)^2*1e6), 0, 1000)"), "2", 48));
+    EXPECT_TRUE(has_value(over_time("maximum(if(t == 1/3, 5, 0), 0, 1)"), "5", 48));
+    EXPECT_EQ(over_time("maximum(1/(t - pi)^2, 0, 100)").verdict, Verdict::inconclusive);
+    EXPECT_EQ(over_time("maximum(tan(t), 0, 3)").verdict, Verdict::inconclusive);
+}
+
 TEST(Extrema, KinksEndsAndJumps) {
     EXPECT_TRUE(has_value(over_time("argmax(min(t, 1 - 2*t), 0, 1)"), "1/3", 48));
     EXPECT_TRUE(has_value(over_time("minimum(exact.x(t), 0, 3)"), "-6", 48));
