@@ -10,7 +10,7 @@ namespace odeaudit {
 /// A page holds every claim and picture. Markdown is read as plain text too, and keeps to what matters.
 enum class Extent { brief, full };
 
-/// "Baty et al. (2013)", or the study's id.
+/// The first author and the year, or the study's id.
 [[nodiscard]] std::string short_name(const StudyResult& study);
 [[nodiscard]] std::string anchor_of(const StudyResult& study);
 [[nodiscard]] Block figure_block(const StudyResult& study, const Plot& plot);

@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "solvers/stiff/linearisation.hpp"
+#include "solvers/stiff/stage_jacobian.hpp"
 #include "solvers/stiff/radau_tableau.hpp"
 #include "solvers/stiff/shifted_solver.hpp"
 #include "solvers/stiff/stiff_memory.hpp"
@@ -50,7 +50,7 @@ private:
     std::size_t stages_;
     std::shared_ptr<const RadauTableau<T>> tableau_;
     Jet<T> values_;
-    Linearisation<T> linearisation_;
+    StageJacobian<T> linearisation_;
     RoundingNoise<T> noise_;
     std::vector<SparseEntry<T>> jacobian_;
     std::vector<ShiftedSolver<T>> solvers_;

@@ -9,9 +9,9 @@ namespace odeaudit {
 
 /// The exact Jacobian of the rates by the states, from a jet of order 1 on frozen branches.
 template <class T>
-class Linearisation {
+class StageJacobian {
 public:
-    explicit Linearisation(const std::shared_ptr<const JetProgram>& program);
+    explicit StageJacobian(const std::shared_ptr<const JetProgram>& program);
 
     /// Takes the variables and the branches of a jet of the same program.
     void move_to(const Jet<T>& source);

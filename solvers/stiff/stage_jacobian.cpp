@@ -1,4 +1,4 @@
-#include "solvers/stiff/linearisation.hpp"
+#include "solvers/stiff/stage_jacobian.hpp"
 
 #include <algorithm>
 
@@ -7,11 +7,11 @@
 namespace odeaudit {
 
 template <class T>
-Linearisation<T>::Linearisation(const std::shared_ptr<const JetProgram>& program)
+StageJacobian<T>::StageJacobian(const std::shared_ptr<const JetProgram>& program)
     : jet_(program, 1), size_(program->variable_count - 1), image_(size_) {}
 
 template <class T>
-void Linearisation<T>::move_to(const Jet<T>& source) {
+void StageJacobian<T>::move_to(const Jet<T>& source) {
     for (std::size_t index = 0; index <= size_; ++index) {
         jet_.variable(index)[0] = source.node(index)[0];
     }
@@ -20,7 +20,7 @@ void Linearisation<T>::move_to(const Jet<T>& source) {
 }
 
 template <class T>
-void Linearisation<T>::jacobian(std::vector<SparseEntry<T>>& entries) {
+void StageJacobian<T>::jacobian(std::vector<SparseEntry<T>>& entries) {
     entries.clear();
     for (std::size_t index = 0; index < size_; ++index) {
         jet_.variable(index)[1] = 0;
@@ -38,7 +38,7 @@ void Linearisation<T>::jacobian(std::vector<SparseEntry<T>>& entries) {
 }
 
 template <class T>
-double Linearisation<T>::spectral_radius() {
+double StageJacobian<T>::spectral_radius() {
     constexpr int settling_rounds = 4;
     constexpr int measured_rounds = 4;
     for (std::size_t index = 0; index < size_; ++index) {
@@ -66,7 +66,7 @@ double Linearisation<T>::spectral_radius() {
     return growth / measured_rounds;
 }
 
-template class Linearisation<double>;
-template class Linearisation<Real>;
+template class StageJacobian<double>;
+template class StageJacobian<Real>;
 
 }  // namespace odeaudit
