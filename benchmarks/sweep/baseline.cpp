@@ -103,7 +103,7 @@ struct Change {
 
 class Sweep {
 public:
-    explicit Sweep(int days) : steps_(days * 100), release_(1.0 / days) {}
+    explicit Sweep(int days) : steps_(static_cast<std::size_t>(days) * 100), release_(1.0 / days) {}
 
     double deaths(const Groups& weights) {
         x_.assign(steps_ + 1, State{});

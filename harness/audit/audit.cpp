@@ -34,6 +34,9 @@ StudyResult study_outline(const Study& study, const AuditOptions& options) {
 void describe_computation(Evaluator& evaluator, ComputationResult& result) {
     const PrecisionScope precision(evaluator.pass().digits);
     const auto failure = failure_of([&] { evaluator.run(result.name).describe(result); });
+    for (Plot& plot : result.plots) {
+        plot.where = plot.where.empty() ? "Computation " + result.name + ": " + result.description : plot.where;
+    }
     const Model& model = evaluator.computations().at(result.name).model();
     // Without values for its parameters a computation is there for its formulas: having no numbers is no fault.
     if (failure && model.valued_parameters().size() == model.parameters.size()) {

@@ -28,6 +28,7 @@ ModelResult model_result(const Model& model) {
     }
     for (const Event& event : model.events) {
         std::vector<std::string> assignments;
+        assignments.reserve(event.assignments.size());
         for (const auto& [target, value] : event.assignments) {
             assignments.push_back(target + " = " + to_text(value));
         }

@@ -86,6 +86,7 @@ LaneModel::Program LaneModel::compile(Model model, const Grid& grid) const {
         system.initial.push_back(resolved.symbolic(resolved.initial.at(system.states[index])));
     }
     std::vector<Expr> heights;
+    heights.reserve(curves_.size());
     for (const std::string& curve : curves_) {
         heights.push_back(resolved.symbolic(Expr::symbol(curve)));
     }

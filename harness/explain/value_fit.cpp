@@ -59,7 +59,8 @@ Crossing median_crossing(std::vector<Crossing> found, double scale) {
         rest += weight(one) / 2;
     }
     for (const Crossing& one : found) {
-        if ((rest -= weight(one)) <= 0) {
+        rest -= weight(one);
+        if (rest <= 0) {
             return one;
         }
     }
@@ -120,6 +121,7 @@ private:
 
     [[nodiscard]] std::vector<FitSample> sample(const std::vector<double>& values, const Selection& selection) const {
         std::vector<Amendment> amendments;
+        amendments.reserve(values.size());
         for (const double value : values) {
             amendments.push_back(with_value(value == 0 ? Rational() : round_to_digits(Rational(value), trial_digits)));
         }
@@ -136,6 +138,7 @@ private:
     /// A stated zero gives no scale, so the scan spans the decades.
     [[nodiscard]] std::vector<double> scanned_values() const {
         std::vector<double> values;
+        values.reserve(scanned_ratios.size());
         for (const double ratio : scanned_ratios) {
             values.push_back(stated_ != 0 ? ratio * stated_ : ratio * std::abs(ratio));
         }
@@ -187,7 +190,7 @@ private:
         const std::vector<Crossing> found = crossings(older, newer);
         const Overlap overlap = widest_agreement(found);
         const auto moved = std::ranges::count_if(found, [&](const Crossing& one) { return one.reach < width; });
-        return 2 * overlap.count >= moved ? overlap : Overlap{};
+        return 2L * overlap.count >= moved ? overlap : Overlap{};
     }
 
     /// The range that all observations allow. Lines through its own ends are exact there, so a few rounds do.

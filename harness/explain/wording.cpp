@@ -37,6 +37,7 @@ std::string input_label(const Model& model, const std::string& name) {
 
 std::string rounded_values_text(const Amendment& amendment, const Model& model) {
     std::vector<std::string> values;
+    values.reserve(amendment.values.size());
     for (const auto& [name, value] : amendment.values) {
         values.push_back(input_label(model, name) + " = " + exact_text(value));
     }

@@ -63,6 +63,7 @@ void add_explanations(const Findings& findings, Document& document) {
         document.push_back(fold("Other changes that fit, less well", {bullet_list(std::move(alternatives))}));
     }
     std::vector<Text> unexplained;
+    unexplained.reserve(study.unexplained.size());
     for (const Unexplained& group : study.unexplained) {
         unexplained.push_back({code(shortened(joined(group.claims), 200)), ": " + with_full_stop(group.text)});
     }

@@ -130,6 +130,7 @@ void add_certainty(const Findings& findings, Document& document) {
     std::vector<Text> others;
     for (const ComputationResult& computation : study.computations) {
         std::vector<std::string> sentences;
+        sentences.reserve(computation.warnings.size());
         for (const std::string& sentence : computation.warnings) {
             sentences.push_back("Warning: " + with_full_stop(sentence));
         }

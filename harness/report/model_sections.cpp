@@ -55,6 +55,7 @@ Text values_text(const char* lead, const std::vector<Fact>& facts) {
 void add_model(const ModelResult& model, Document& document) {
     document.push_back(paragraph({strong(model.name), model.note.empty() ? "" : ": " + with_full_stop(model.note)}));
     std::vector<Text> lines;
+    lines.reserve(model.equations.size());
     for (const auto& [state, rate] : model.equations) {
         lines.push_back({math(state), "′ = ", math(rate)});
     }
@@ -82,6 +83,7 @@ void add_computation(const ComputationResult& computation, Document& document) {
                                   " (" + computation.kind + model + "): " + with_full_stop(computation.description),
                                   computation.note.empty() ? "" : ' ' + with_full_stop(computation.note)}));
     std::vector<Text> facts;
+    facts.reserve(computation.facts.size());
     for (const auto& [label, text] : computation.facts) {
         facts.push_back({label, ": ", text});
     }

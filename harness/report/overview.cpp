@@ -66,7 +66,8 @@ bool tell_the_same(const Finding& a, const Finding& b) {
     return a.explanations.empty() == b.explanations.empty() && !place(a).empty() && place(a) == place(b);
 }
 
-/// First what touches a conclusion; then what has a likely cause, is put in words, or spreads furthest.
+/// First what touches a conclusion; then wrong numbers with a likely cause; then what spreads furthest, and
+/// a statement before a slip in a formula.
 std::vector<const Finding*> weightiest(const Findings& findings) {
     std::vector<const Finding*> ranked;
     for (const Finding& finding : findings.all()) {
@@ -75,10 +76,13 @@ std::vector<const Finding*> weightiest(const Findings& findings) {
         }
     }
     std::ranges::stable_sort(ranked, std::greater(), [](const Finding* finding) {
-        const bool is_key = finding->touches_a_conclusion();
-        return is_key ? std::tuple(true, true, true, std::size_t{0})
-                      : std::tuple(false, !finding->explanations.empty(), !finding->first().says.empty(),
-                                   finding->misses.size() + finding->consequences.size());
+        if (finding->touches_a_conclusion()) {
+            return std::tuple(3, std::size_t{0}, false);
+        }
+        const bool is_explained = !finding->explanations.empty() && finding->explanations[0]->evidence_digits > 0;
+        return std::tuple(is_explained ? 2 : static_cast<int>(!finding->first().says.empty()),
+                          finding->misses.size() + finding->consequences.size(),
+                          finding->first().kind == ClaimKind::statement);
     });
     std::vector<const Finding*> chosen;
     for (const Finding* finding : ranked) {

@@ -40,7 +40,8 @@ Tree to_tree(T& value) {
         Tree object = Tree::object();
         auto put = [&](const char* key, auto& member, bool keep = false) {
             Tree tree = to_tree(member);
-            if (keep || !(tree.empty() || tree == false || (tree.is_string() && tree == ""))) {
+            if (keep ||
+                !(tree.empty() || tree == false || (tree.is_string() && tree.get_ref<const std::string&>().empty()))) {
                 object[key] = std::move(tree);
             }
         };

@@ -96,7 +96,7 @@ private:
             if (!values.contains(name)) {
                 continue;
             }
-            const std::optional<Expr> value = values.at(name);
+            const std::optional<Expr>& value = values.at(name);
             append_member(section, name, value ? Document(formula(name, *value)) : Document());
             if (translation_.labels.contains(name) && !translation_.labels.at(name).empty()) {
                 legend.push_back(name + ": " + translation_.labels.at(name));

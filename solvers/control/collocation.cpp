@@ -110,7 +110,7 @@ private:
     CollocationOptions options_;
     CollocationDefects<T> equations_;
     std::optional<CollocationVector> defects_;
-    std::optional<Linearisation> derivative_;
+    std::optional<ShootingMatrix> derivative_;
     std::optional<CollocationVector> correction_;
     double size_ = std::numeric_limits<double>::infinity();
     bool is_fresh_ = false;

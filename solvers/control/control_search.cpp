@@ -41,6 +41,7 @@ std::vector<double> search_grid(const ControlRange& range, bool is_quadratic) {
 
 Tape closed_laws_tape(const CanonicalSystem& system) {
     std::vector<Expr> outputs;
+    outputs.reserve(system.conditions.laws.size());
     for (const std::optional<ControlLaw>& law : system.conditions.laws) {
         outputs.push_back(law ? law->optimal : Expr());
     }

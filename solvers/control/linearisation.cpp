@@ -20,10 +20,10 @@ RowMatrix integration_matrix(const GaussRule<double>& rule) {
     return Eigen::Map<const RowMatrix>(&rule.integral(0, 0), eigen_index(rule.size() + 1), eigen_index(rule.size()));
 }
 
-Linearisation::Piece linearised_piece(const Extremal<double>& curve, std::size_t piece, RegimeRunner<double>& runner,
-                                      ReducedJacobian& jacobian, const std::vector<double>& scales) {
+ShootingMatrix::Piece linearised_piece(const Extremal<double>& curve, std::size_t piece, RegimeRunner<double>& runner,
+                                       ReducedJacobian& jacobian, const std::vector<double>& scales) {
     const std::size_t dynamic = curve.layout.dynamic();
-    Linearisation::Piece result;
+    ShootingMatrix::Piece result;
     RowMatrix rates(curve.rule->size(), dynamic);
     for (std::size_t index = 0; index < curve.rule->size(); ++index) {
         const std::span<const double> stage = curve.stage(piece, index);
@@ -47,7 +47,7 @@ Linearisation::Piece linearised_piece(const Extremal<double>& curve, std::size_t
 
 /// Solves δ = source + length·∫Jδ by iteration. A row holds δ at a stage, or at the end: `columns` solutions
 /// side by side for each entry.
-RowMatrix picard_solution(const Linearisation::Piece& piece, const RowMatrix& integration, const RowMatrix& source,
+RowMatrix picard_solution(const ShootingMatrix::Piece& piece, const RowMatrix& integration, const RowMatrix& source,
                           std::size_t columns) {
     RowMatrix solution = source;
     RowMatrix term = source;
@@ -72,7 +72,7 @@ RowMatrix picard_solution(const Linearisation::Piece& piece, const RowMatrix& in
 }
 
 /// The rows of one piece: how its end follows its start and its length.
-void add_propagator_rows(const Linearisation::Piece& piece, const RowMatrix& integration, std::size_t dynamic,
+void add_propagator_rows(const ShootingMatrix::Piece& piece, const RowMatrix& integration, std::size_t dynamic,
                          std::size_t first, std::vector<MatrixEntry>& matrix) {
     const std::size_t columns = dynamic + 1;
     RowMatrix source = RowMatrix::Zero(integration.rows(), eigen_index(dynamic * columns));
@@ -95,8 +95,8 @@ void add_propagator_rows(const Linearisation::Piece& piece, const RowMatrix& int
 
 }  // namespace
 
-Linearisation::Linearisation(const CanonicalSystem& system, const Extremal<double>& curve, Corners corners,
-                             ReducedJacobian& jacobian, std::vector<double> scales)
+ShootingMatrix::ShootingMatrix(const CanonicalSystem& system, const Extremal<double>& curve, Corners corners,
+                               ReducedJacobian& jacobian, std::vector<double> scales)
     : layout_(system.layout), rule_(curve.rule), scales_(std::move(scales)) {
     RegimeRunner<double> runner(system);
     CollocationDefects<double> defects(system, corners);
@@ -113,8 +113,8 @@ Linearisation::Linearisation(const CanonicalSystem& system, const Extremal<doubl
     factors_.emplace(matrix, first_of(pieces_.size()) + layout_.dynamic());
 }
 
-void Linearisation::add_length_row(const Extremal<double>& curve, std::size_t piece,
-                                   CollocationDefects<double>& defects, std::vector<MatrixEntry>& matrix) const {
+void ShootingMatrix::add_length_row(const Extremal<double>& curve, std::size_t piece,
+                                    CollocationDefects<double>& defects, std::vector<MatrixEntry>& matrix) const {
     const std::size_t row = first_of(piece) + layout_.dynamic();
     const std::size_t next = first_of(piece + 1);
     const double time_scale = scales_[layout_.time()];
@@ -136,8 +136,8 @@ void Linearisation::add_length_row(const Extremal<double>& curve, std::size_t pi
     }
 }
 
-void Linearisation::add_boundary_rows(const CanonicalSystem& system, const Extremal<double>& curve,
-                                      std::vector<MatrixEntry>& matrix) const {
+void ShootingMatrix::add_boundary_rows(const CanonicalSystem& system, const Extremal<double>& curve,
+                                       std::vector<MatrixEntry>& matrix) const {
     const std::size_t last = first_of(curve.pieces.size());
     for (std::size_t entry = 0; entry < layout_.dynamic(); ++entry) {
         const bool is_adjoint = entry >= layout_.states && entry < layout_.time();
@@ -153,7 +153,7 @@ void Linearisation::add_boundary_rows(const CanonicalSystem& system, const Extre
     }
 }
 
-std::optional<CollocationVector> Linearisation::correction(const CollocationVector& defects) const {
+std::optional<CollocationVector> ShootingMatrix::correction(const CollocationVector& defects) const {
     if (factors_->is_singular()) {
         return std::nullopt;
     }
@@ -196,7 +196,7 @@ std::optional<CollocationVector> Linearisation::correction(const CollocationVect
     return result;
 }
 
-double Linearisation::size_of(const CollocationVector& correction) const {
+double ShootingMatrix::size_of(const CollocationVector& correction) const {
     double size = 0;
     for (const std::vector<double>& piece : correction.pieces) {
         for (std::size_t index = 0; index < piece.size(); ++index) {

@@ -11,10 +11,10 @@ namespace odeaudit {
 
 /// The derivative of the collocation equations at a curve, in double. The stages of each piece are eliminated,
 /// which leaves the sparse system of multiple shooting in the knots and the lengths.
-class Linearisation {
+class ShootingMatrix {
 public:
-    Linearisation(const CanonicalSystem& system, const Extremal<double>& curve, Corners corners,
-                  ReducedJacobian& jacobian, std::vector<double> scales);
+    ShootingMatrix(const CanonicalSystem& system, const Extremal<double>& curve, Corners corners,
+                   ReducedJacobian& jacobian, std::vector<double> scales);
 
     /// Newton's correction for these defects; nothing if the derivative is singular.
     [[nodiscard]] std::optional<CollocationVector> correction(const CollocationVector& defects) const;

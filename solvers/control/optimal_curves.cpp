@@ -187,6 +187,7 @@ std::shared_ptr<const OptimalCurves> refined_curves(const Optimum& optimum, int 
         return nullptr;
     }
     std::vector<double> errors;
+    errors.reserve(optimum.scales.size());
     for (const double scale : optimum.scales) {
         errors.push_back((error + *unresolved) * scale);
     }

@@ -216,6 +216,7 @@ private:
 
     std::vector<Expr> closed_laws() const {
         std::vector<Expr> laws;
+        laws.reserve(system_.conditions.laws.size());
         for (const std::optional<ControlLaw>& law : system_.conditions.laws) {
             laws.push_back(law ? law->optimal : Expr());
         }

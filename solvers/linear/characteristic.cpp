@@ -40,6 +40,7 @@ Coefficients berkowitz_coefficients(const NumberRows& matrix) {
         const NumberRows block = submatrix(matrix, leading, leading);
         const NumberRows row = submatrix(matrix, {k}, leading);
         std::vector<Number> column;
+        column.reserve(leading.size());
         for (const std::size_t i : leading) {
             column.push_back(matrix[i][k]);
         }

@@ -199,6 +199,7 @@ std::vector<Root> irreducible_roots(const RationalPolynomial& polynomial, std::s
         values = isolated_roots(polynomial);
     }
     std::vector<Root> roots;
+    roots.reserve(values.size());
     for (ComplexNumber& value : values) {
         roots.push_back({std::move(value), multiplicity, false, polynomial});
     }
@@ -216,6 +217,7 @@ std::vector<Root> enclosed_roots(const Coefficients& monic) {
         return merged_boxes(folded_inclusion_boxes(monic));
     }
     std::vector<Root> roots;
+    roots.reserve(values.size());
     for (ComplexNumber& value : values) {
         roots.push_back({std::move(value)});
     }

@@ -122,7 +122,20 @@ Ball abs(const Ball& a) {
     return result;
 }
 
-Ball pow(const Ball& base, const Ball& exponent) { return call_if_finite(arb_pow, base, exponent); }
+Ball pow(const Ball& base, const Ball& exponent) {
+    // arb_pow takes a logarithm whenever the base's midpoint is zero, even for a whole exponent.
+    constexpr long word_bits = 62;
+    const arf_srcptr count = arb_midref(exponent.raw());
+    if (is_finite(base) && arb_is_int(exponent.raw()) != 0 && arf_sgn(count) >= 0 &&
+        arf_cmp_2exp_si(count, word_bits) < 0) {
+        Ball power;
+        arb_pow_ui(power.raw(), base.raw(), static_cast<unsigned long>(arf_get_si(count, ARF_RND_DOWN)),
+                   working_bits());
+        return power;
+    }
+    return call_if_finite(arb_pow, base, exponent);
+}
+
 Ball min(const Ball& a, const Ball& b) { return call_if_finite(arb_min, a, b); }
 Ball max(const Ball& a, const Ball& b) { return call_if_finite(arb_max, a, b); }
 Ball hull(const Ball& a, const Ball& b) { return call_if_finite(arb_union, a, b); }

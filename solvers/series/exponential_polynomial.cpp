@@ -79,6 +79,7 @@ ExponentialPolynomial ExponentialPolynomial::tidied() const {
 Expr ExponentialPolynomial::to_expr() const {
     const Expr t = Expr::symbol(time_name);
     std::vector<Expr> parts;
+    parts.reserve(terms.size());
     for (const auto& [mode, coefficient] : terms) {
         parts.push_back(coefficient * pow(t, mode.power) * fold(Op::exp, {mode.rate * t}) *
                         fold(mode.sine ? Op::sin : Op::cos, {mode.frequency * t}));

@@ -70,6 +70,7 @@ Series::Vector Series::at_time(const std::vector<Expr>& functions, Vector states
 
 Series::Vector Series::first_term() {
     std::vector<Expr> sources;
+    sources.reserve(system_.rates.size());
     for (const Expr& rate : system_.rates) {
         sources.push_back(method_ == SeriesMethod::adomian ? source_in(rate, system_.states) : Expr());
     }

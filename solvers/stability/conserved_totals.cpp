@@ -17,7 +17,8 @@ using TermSum = std::map<AtomPowers, Rational>;
 template <class Key>
 void add_multiple(std::map<Key, Rational>& sum, const Rational& factor, const std::map<Key, Rational>& other) {
     for (const auto& [key, coefficient] : other) {
-        if ((sum[key] += factor * coefficient) == 0) {
+        sum[key] += factor * coefficient;
+        if (sum[key] == 0) {
             sum.erase(key);
         }
     }
@@ -59,7 +60,8 @@ private:
             for (const auto& [right, right_coefficient] : b) {
                 AtomPowers powers = left;
                 for (const auto& [id, exponent] : right) {
-                    if ((powers[id] += exponent) == 0) {
+                    powers[id] += exponent;
+                    if (powers[id] == 0) {
                         powers.erase(id);
                     }
                 }

@@ -22,7 +22,7 @@ SturmOutcome sturm_sequence(RationalPolynomial a, RationalPolynomial b) {
     long index = 0;
     while (!b.is_zero()) {
         if ((a.degree() - b.degree()) % 2 != 0) {
-            index += sgn(a.leading()) * sgn(b.leading());
+            index += long{sgn(a.leading())} * sgn(b.leading());
         }
         const RationalPolynomial remainder = a % b;
         a = std::move(b);

@@ -152,6 +152,7 @@ std::optional<std::vector<Number>> enclosed_root(const Tape& equations, const st
     std::vector<std::size_t> all(approximate.size());
     std::iota(all.begin(), all.end(), std::size_t{0});
     std::vector<Number> centre;
+    centre.reserve(approximate.size());
     for (const Number& coordinate : approximate) {
         centre.emplace_back(coordinate.ball().midpoint());
     }

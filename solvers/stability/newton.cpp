@@ -127,6 +127,7 @@ std::vector<Number> polished_root(const Tape& equations, const std::vector<Numbe
         }
     }
     std::vector<Number> root;
+    root.reserve(point.size());
     for (const Real& coordinate : point) {
         root.push_back(to_number(coordinate));
     }

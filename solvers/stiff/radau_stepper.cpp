@@ -218,7 +218,8 @@ void RadauStepper<T>::interpolate(const T& at_zero, const T* increments, T* coef
 /// The last two Chebyshev coefficients on [0, 1]; the next, which is the error, is smaller still.
 template <class T>
 double RadauStepper<T>::interpolation_error(const T* coefficients) const {
-    const T before_last = coefficients[stages_ - 1] + coefficients[stages_] * T(stages_ / 2);
+    const auto half_stages = stages_ / 2;
+    const T before_last = coefficients[stages_ - 1] + coefficients[stages_] * T(half_stages);
     return std::max(magnitude(coefficients[stages_]), magnitude(before_last) - 2) + 1 -
            2 * static_cast<double>(stages_);
 }

@@ -86,7 +86,8 @@ Jet<T>::Jet(std::shared_ptr<const JetProgram> program, std::size_t order, std::s
     for (auto index = static_cast<Index>(program_->variable_count); index < changes.size(); ++index) {
         const Node& node = program_->nodes[index];
         changes[index] = node.kind == JetKind::comparison || node.kind == JetKind::floor;
-        program_->for_each_operand(node, [&](Index operand) { changes[index] |= changes[operand]; });
+        program_->for_each_operand(node,
+                                   [&](Index operand) { changes[index] = std::max(changes[index], changes[operand]); });
         if (changes[index] != 0) {
             changing_.push_back(index);
         } else {

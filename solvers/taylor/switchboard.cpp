@@ -13,7 +13,8 @@ std::vector<std::size_t> switches_moved_by(const JetProgram& program, std::size_
     std::vector<char> moves(program.nodes.size());
     moves[state] = 1;
     for (std::size_t index = 0; index < moves.size(); ++index) {
-        program.for_each_operand(program.nodes[index], [&](std::size_t operand) { moves[index] |= moves[operand]; });
+        program.for_each_operand(program.nodes[index],
+                                 [&](std::size_t operand) { moves[index] = std::max(moves[index], moves[operand]); });
     }
     std::vector<std::size_t> moved;
     for (std::size_t which = 0; which < program.switches.size(); ++which) {

@@ -76,7 +76,7 @@ private:
     }
 
     Rational floor_after_start(const LineInTime& line) {
-        const Rational level = floor_of(line.value) - (line.slope < 0 && is_integer(line.value) ? 1 : 0);
+        Rational level = floor_of(line.value) - (line.slope < 0 && is_integer(line.value) ? 1 : 0);
         sign_after_start({line.value - level - (line.slope > 0 ? 1 : 0), line.slope});
         return level;
     }

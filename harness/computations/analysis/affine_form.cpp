@@ -39,8 +39,10 @@ AffineForm affine_form(const std::vector<Expr>& rates, const std::vector<std::st
         if (symbols_in(rate).contains(time_name)) {
             return {{}, {}, "the rate of " + in_quotes(states[i]) + " depends on the time"};
         }
-        if (!is_affine_in(rate, states) &&
-            !(is_rational_function(rate) && is_affine_in(rate = simplify(rate), states))) {
+        if (!is_affine_in(rate, states) && is_rational_function(rate)) {
+            rate = simplify(rate);
+        }
+        if (!is_affine_in(rate, states)) {
             return {{}, {}, "the rate of " + in_quotes(states[i]) + " is not linear in the states"};
         }
         form.matrix.push_back(jacobian({rate}, states)[0]);

@@ -52,7 +52,10 @@ Number known_value(const Expr& expr, const std::string& what) {
     if (expr.is_number()) {
         return expr.value();
     }
-    const Expr reduced = !expr.is_constant() || may_be_zero_constant(expr) ? simplify(expr) : expr;
+    // Algebra may show that a constant is zero, but must not cancel what has no value.
+    const bool needs_algebra =
+        !expr.is_constant() || (may_be_zero_constant(expr) && is_finite(evaluate_constant<Number>(expr)));
+    const Expr reduced = needs_algebra ? simplify(expr) : expr;
     if (!reduced.is_constant()) {
         const std::set<std::string> symbols = symbols_in(reduced);
         throw Undecided(symbols.contains(time_name)

@@ -201,6 +201,7 @@ private:
             return request_.disease_free;
         }
         std::vector<bool> infected;
+        infected.reserve(model_.states.size());
         for (const std::string& state : model_.states) {
             infected.push_back(request_.new_infections.contains(state));
         }

@@ -86,7 +86,8 @@ public:
         if (!form_.is_timeless(query)) {
             return formulas_.at(formula, query.values.back(), in_quotes(query.name));
         }
-        if (is_yes(residual_checks_[query.symbol(0)] = test_identity(formula, Expr()))) {
+        const IdentityResult& vanishes = residual_checks_[query.symbol(0)] = test_identity(formula, Expr());
+        if (is_yes(vanishes)) {
             return 0;
         }
         const Expr simplified = simplify(formula);

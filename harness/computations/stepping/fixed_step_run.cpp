@@ -38,7 +38,7 @@ public:
             return inner(position_of(query.symbol(0), scratch_names_), n);
         }
         const auto locate = query.name == "stage" ? stage_position : slope_position;
-        const Number found = inner(locate(query.index(2) - 1, states.size()) + position_of(query.symbol(0), states), n);
+        Number found = inner(locate(query.index(2) - 1, states.size()) + position_of(query.symbol(0), states), n);
         if (query.name != "increment") {
             return found;
         }

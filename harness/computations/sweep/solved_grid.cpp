@@ -103,7 +103,10 @@ void SolvedGrid::probe_by_rounding(const Solvers& solvers) {
         for (std::size_t index = 0; index < chosen.size(); ++index) {
             const double change = std::abs(rounded[index].value - chosen[index].value);
             double& error = probed_errors_[chosen[index]];
-            error = rounded[index].failure.empty() ? std::max(error, change) : unknown_error;
+            error = std::max(error, change);
+            if (!rounded[index].failure.empty()) {
+                error = unknown_error;
+            }
         }
     }
 }

@@ -73,6 +73,7 @@ std::vector<Signature> SweepRecipe::quantities(const Model& /*model*/) const {
 
 std::string SweepRecipe::description() const {
     std::vector<std::string> parts;
+    parts.reserve(settings_.ranges.size());
     for (const SweepRange& range : settings_.ranges) {
         parts.push_back(fmt::format("{} of {}", counted(range.count, "value"), range.parameter));
     }

@@ -60,8 +60,9 @@ TEST(Verdicts, WhatHasNoValueSaysWhy) {
 }
 
 TEST(Verdicts, ANumberIsNoStatement) {
-    const StudyResult result = audit_of(R"j("computations": {"p": {"kind": "polynomial", "coefficients": ["1", "-7"]}},
-      "claims": [{"id": "c", "holds": "p.eigenvalue(1)"}])j");
+    const StudyResult result =
+        audit_of(R"j("computations": {"p": {"kind": "polynomial", "coefficients": ["1", "-3", "2"]}},
+      "claims": [{"id": "c", "holds": "p.unstable_roots"}])j");
     EXPECT_EQ(result.claims[0].verdict, Verdict::inconclusive);
 }
 

@@ -9,6 +9,7 @@ namespace {
 
 std::string members_text(const std::map<std::string, std::string>& values) {
     std::vector<std::string> members;
+    members.reserve(values.size());
     for (const auto& [name, value] : values) {
         members.push_back(fmt::format(R"("{}": "{}")", name, value));
     }

@@ -110,10 +110,10 @@ TEST(ResultsFile, AFaultNamesItsPlace) {
 }
 
 TEST(MathMl, TypesetsFractionsGreekAndSubscripts) {
-    EXPECT_EQ(
-        mathml("beta_1/(a - b)^2"),
-        R"(<math displaystyle="true"><mfrac><msub><mi>β</mi><mn>1</mn></msub><msup><mrow><mo>(</mo><mrow><mi>a</mi>)"
-        "<mo>−</mo><mi>b</mi></mrow><mo>)</mo></mrow><mn>2</mn></msup></mfrac></math>");
+    EXPECT_EQ(mathml("beta_1/(a - b)^2"),
+              R"(<math displaystyle="true"><mfrac><msub><mi>β</mi><mn>1</mn></msub><msup><mrow>)"
+              R"j(<mo stretchy="false">(</mo><mrow><mi>a</mi><mo>−</mo><mi>b</mi></mrow><mo stretchy="false">)</mo>)j"
+              "</mrow><mn>2</mn></msup></mfrac></math>");
     EXPECT_FALSE(mathml("<b>"));
 }
 

@@ -157,6 +157,7 @@ TEST(StudyClaims, EachExpandsAMatrix) {
         {"id": "J", "quantity": "m.jacobian(row, I)", "each": {"row": ["S", "I"]}, "formula": ["-βS", "βS - γ"],
          "follows": ["M[S,1]", "M"]})j"));
     std::vector<std::string> entries;
+    entries.reserve(study.claims.size());
     for (const Claim& claim : study.claims) {
         entries.push_back(claim.label.group + " " + claim.label.id + " " + to_text(claim.quantity));
     }

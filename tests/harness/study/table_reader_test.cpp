@@ -30,10 +30,8 @@ TEST(TableClaims, ReadWhatSpreadsheetsSave) {
          {"t,S,I\n0.5,1234.50,0.125\n2,,-7\n", "\xEF\xBB\xBFt,S(t),I (t)\r\n0.5,\"1,234.50\",0.125\r\n\r\n2,NA,−7",
           "sep=;\rt;S;I\r0,5;1.234,50;0,125\r2;;-7\r;;\r",
           "Table 2: t, S, I\n2019,,\n\nday\tS\tI\n(days)\t(people)\t\n0.5\t1 234.50\t0.125\n2\t–\t-7\nSource: p. 4\n",
-          ",,,\n,Ann\xE9"
-          "e,S,I,\n,0.5,1234.50,0.125,\n,2,\x96,-7,\n",
-          "S,t,I\n1234.50,0.5,0.125\n,2,-7\n", ",S,I\n0.5,1234.50,0.125\n,S,I\n2,,-7\n",
-          "t    S        I\n0.5  1234.50  0.125\n2    -        -7 \n",
+          ",,,\n,Ann\351e,S,I,\n,0.5,1234.50,0.125,\n,2,\x96,-7,\n", "S,t,I\n1234.50,0.5,0.125\n,2,-7\n",
+          ",S,I\n0.5,1234.50,0.125\n,S,I\n2,,-7\n", "t    S        I\n0.5  1234.50  0.125\n2    -        -7 \n",
           "| t | $S$ | I |\n|---|---|---|\n| 0.5 | 1234.50 | 0.125 |\n| 2 | | -7 |\n"}) {
         EXPECT_EQ(table_reading(table), expected) << table;
     }

@@ -30,6 +30,11 @@ TEST(Number, BecomesABallThatHoldsTheTruth) {
     EXPECT_FALSE(is_in_range(pow(Number(9), pow(Number(9), Number(9)))));
 }
 
+TEST(Number, ABallAroundZeroHasASquare) {
+    const Ball square = pow(Ball(0).widened(Ball(Rational(1, 8))), Ball(2));
+    EXPECT_TRUE(is_finite(square) && square.contains(Rational(1, 64)));
+}
+
 TEST(Number, WhatIsUndefinedStaysSo) {
     const Number pole = Number(1) / Number(0);
     for (const Number& value :

@@ -74,6 +74,7 @@ TEST(EquilibriumSearch, FindsTheThreeEquilibriaOfTheLorenzSystem) {
     const EquilibriumSearch search = search_equilibria(
         {{"x", "y", "z"}, parsed_rates({"10*(y - x)", "x*(7 - z) - y", "x*y - 8/3*z"}), {1, 2, 3}, {}});
     std::vector<Rational> first_coordinates;
+    first_coordinates.reserve(search.found.size());
     for (const EquilibriumSearch::Found& found : search.found) {
         first_coordinates.push_back(found.point[0].exact());
     }
