@@ -48,6 +48,10 @@ SolvedGrid::SolvedGrid(SweepProblem problem, int jobs)
     }
     const PointSolver& first = *solvers.front();
     is_dear_ = first.is_dear();
+    // A dear grid fills every core and much of the cache: two at once only slow each other, and double the memory.
+    static std::mutex dear_turn;
+    const std::unique_lock turn =
+        is_dear_ && ran_in_lanes_ ? std::unique_lock(dear_turn) : std::unique_lock<std::mutex>();
     const std::size_t threads = std::min({static_cast<std::size_t>(jobs_), max_sweep_bytes / (first.bytes() + 1),
                                           problem_.grid.size() / first.batch_size() + 1});
     while (solvers.size() < threads) {
