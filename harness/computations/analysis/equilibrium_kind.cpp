@@ -127,7 +127,9 @@ private:
         // Frozen eigenvalues of a Jacobian that varies in time say nothing about stability.
         const auto varies = [](const std::vector<Expr>& row) { return symbols_in(row).contains(time_name); };
         const auto undefined = [](const std::vector<Expr>& row) {
-            return std::ranges::any_of(row, &Expr::divides_by_zero);
+            return std::ranges::any_of(postorder(row), [](const Expr& part) {
+                return part.divides_by_zero() || (part.is_constant() && !is_finite(evaluate_constant<Number>(part)));
+            });
         };
         const Rows<Expr>& matrix = given().jacobian();
         return std::ranges::any_of(matrix, varies) || std::ranges::any_of(matrix, undefined)
