@@ -67,12 +67,12 @@ void record_judgement(const Claim& claim, const Number& value, int digits, Claim
     result.value = std::move(written.value);
     result.error = std::move(written.error);
     const auto [centre, radius] = interval_of(value);
-    if (!has_digits(value, digits)) {
+    if (abs(centre) > radius && !has_digits(value, digits)) {
         result.remark =
             fmt::format("known to {} of the {} digits asked for", decimal_exponent(centre / radius), digits);
     }
     if (!verdict) {
-        result.reason = fmt::format("the value is known to ±{} only, which allows more than one verdict",
+        result.reason = fmt::format("the value is known to ±{} only, which is too little to decide",
                                     decimal_text(radius, 2, Rounding::away_from_zero));
     } else if (claim.kind == ClaimKind::number) {
         result.agreeing_digits = count_agreeing_digits(claim.printed, shown_value(value, 4 * digits));

@@ -35,7 +35,8 @@ std::optional<Verdict> judge_value(const Claim& claim, const Number& value) {
         return judge_number(claim, value);
     }
     if (claim.kind != ClaimKind::statement) {
-        return Verdict::computed;
+        const auto [centre, radius] = interval_of(value);
+        return radius < abs(centre) || radius < 1 ? std::optional(Verdict::computed) : std::nullopt;
     }
     if (is_equal(value, 0) == Truth::no && is_equal(value, 1) == Truth::no) {
         throw Undecided("the statement is a number, not true or false: compare it with something");

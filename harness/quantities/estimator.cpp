@@ -69,13 +69,23 @@ public:
     [[nodiscard]] bool has_own_error() const { return has_own_error_; }
 
 private:
+    /// Where only the rough pass fails, it is for want of digits.
+    Number rough_value(const Expr& leaf) {
+        try {
+            return rough_.value(leaf);
+        } catch (const Undecided& error) {
+            throw Imprecise(
+                fmt::format("{} does not settle: with fewer digits, {}", in_quotes(to_text(leaf, 100)), error.what()));
+        }
+    }
+
     Number estimate_leaf(const Expr& leaf) {
         const Number fine = fine_.value(leaf);
         for (const std::string& name : computations_in(leaf)) {
             used_.insert(name);
         }
         has_own_error_ = has_own_error_ || !has_digits(fine, fine_.pass().digits / 3);
-        const Number rough = rough_.value(leaf);
+        const Number rough = rough_value(leaf);
         if (auto value = reconcile(rough, fine, rough_.pass().digits)) {
             return std::move(*value);
         }

@@ -35,7 +35,7 @@ Text round_off_text(const StudyResult& study) {
     for (const ClaimResult& claim : study.claims) {
         const auto value = number_in(claim.value);
         const auto rounded = number_in(claim.double_value);
-        if (!value || !rounded) {
+        if (!value || !rounded || claim.kind != ClaimKind::number) {
             continue;
         }
         const Rational gap = abs(*value - *rounded);
@@ -55,7 +55,7 @@ Text round_off_text(const StudyResult& study) {
         return {};
     }
     Text text{strong("Round-off."),
-              fmt::format(" In double precision every number agrees with its {}-digit value to {} or more",
+              fmt::format(" In double precision every printed quantity agrees with its {}-digit value to {} or more",
                           study.digits, counted(static_cast<std::size_t>(worst_digits), "digit"))};
     text += worst_digits < double_digits ? Text{" (fewest for ", code(worst->id), ")."} : Text{"."};
     if (misses > 0) {

@@ -22,7 +22,8 @@ Interval interval_of(const Number& value) {
 
 bool has_digits(const Number& value, int digits) {
     const auto [centre, radius] = interval_of(value);
-    return abs(centre) <= radius || radius <= abs(centre) * power_of_ten(-digits);
+    // A ball around zero has no digits to count: it must be small in itself.
+    return radius <= (abs(centre) <= radius ? power_of_ten(-digits / 2) : abs(centre) * power_of_ten(-digits));
 }
 
 Rational shown_value(const Number& value, int digits) {

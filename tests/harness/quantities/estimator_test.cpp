@@ -61,6 +61,13 @@ TEST(Estimator, AStateThatRoundsOntoARestPointStillLeavesIt) {
     EXPECT_TRUE(has_value(result.claims[0], "1/2", 40));
 }
 
+TEST(Estimator, AStartThatRoundsOntoARestPointGetsMoreDigits) {
+    const StudyResult result = audit_of(R"j(
+      "models": {"m": {"equations": ["x' = x - 1"], "initial": {"x": "1 + 1e-100"}}},
+      "computations": {"run": {"kind": "integrate", "until": "240"}}, "claims": [{"id": "x", "quantity": "run.x(240)"}])j");
+    EXPECT_TRUE(has_value(result.claims[0], "1 + 1e-100*exp(240)", 45));
+}
+
 TEST(Estimator, TheErrorOfALongRunIsTakenAtEveryPoint) {
     // Euler's method with h·k = 1 is at 0 after one step, where the truth is 1/e.
     const StudyResult result = audit_of(R"j(
