@@ -164,7 +164,11 @@ private:
             return Expr::verbatim(Op::exp, {exponent(std::nullopt)});
         }
         Expr base = atom();
-        return take("^") ? Expr::verbatim(Op::power, {base, exponent(base)}) : base;
+        if (!take("^")) {
+            return base;
+        }
+        const Expr raised_to = exponent(base);  // g++ 12 misplaces the clean-up of a list whose entry throws inside ?:
+        return Expr::verbatim(Op::power, {base, raised_to});
     }
 
     /// x^2y and x^n y end the exponent early, as print does; e^-k t and 2^nk could go on.

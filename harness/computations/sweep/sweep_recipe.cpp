@@ -82,6 +82,8 @@ std::string SweepRecipe::description() const {
 
 SweepProblem SweepRecipe::problem(const ResolvedModel& model, const Evaluator& evaluator) const {
     Computations computations = evaluator.computations();
+    // A sweep remembers its problem, which must not own that sweep in turn.
+    std::erase_if(computations, [](const auto& entry) { return entry.second.kind() == "sweep"; });
     for (const auto& [name, computation] : settings_.swept) {
         computations.insert_or_assign(name, name == settings_.of ? computation.with_model(model) : computation);
     }
