@@ -65,7 +65,7 @@ std::unique_ptr<Run> IntegrateRecipe::start(const ResolvedModel& model, Evaluato
 
 std::string IntegrateRecipe::obstacle_to_proof() const {
     if (!settings_.method) {
-        return true_run_obstacle_to_proof();
+        return {};
     }
     if (settings_.tolerance) {
         return "a run with a tolerance depends on the step controller";

@@ -50,6 +50,4 @@ std::unique_ptr<Run> start_true_run(const CurveProblem& problem, const Pass& pas
     return pass.is_rigorous() ? start_enclosed_run(problem) : std::make_unique<TrueRun>(problem, pass);
 }
 
-std::string true_run_obstacle_to_proof() { return {}; }
-
 }  // namespace odeaudit

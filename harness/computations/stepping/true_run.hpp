@@ -18,7 +18,4 @@ namespace odeaudit {
 /// The true solution: answers `X(t)`.
 [[nodiscard]] std::unique_ptr<Run> start_true_run(const CurveProblem& problem, const Pass& pass);
 
-/// Why the true solution has no rigorous pass; empty if it has one.
-[[nodiscard]] std::string true_run_obstacle_to_proof();
-
 }  // namespace odeaudit
