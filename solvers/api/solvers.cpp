@@ -107,7 +107,7 @@ NumericRows solve_once(const Problem& problem, const std::vector<std::string>& t
     const Number until = constant_argument(times.back());
     if (options.method.empty()) {
         TrueSolution<Real> solution(system, from_number<Real>(from), from_number<Real>(until),
-                                    {.stiff_digits = fine ? 28 : 24});
+                                    {.stiff_digits = fine ? 28 : 24, .shaken = !fine});
         auto rows = tabulate(system.states.size(), times, [&](std::size_t state, const Number& time) {
             const std::optional<Real> value = solution.value(state, from_number<Real>(time));
             return value ? std::optional(to_number(*value)) : std::nullopt;
@@ -165,9 +165,10 @@ Solution solve(const Problem& problem, const std::vector<std::string>& times, co
         for (std::size_t state = 0; state < problem.states.size(); ++state) {
             const Number& value = fine.rows[row][state];
             cells.push_back(agreed_digits(rough.rows[row][state], value, options.digits));
-            // A true zero shows as noise that shrinks with the precision.
-            if (cells.back() == "0" && is_less(abs(rough.rows[row][state]), abs(value) * 1000) == Truth::yes &&
-                is_less(Number(power_of_ten(-options.digits)), abs(value)) == Truth::yes) {
+            // A true zero shows as noise that is small, and shrinks with the precision.
+            const bool shrinks = is_less(abs(rough.rows[row][state]), abs(value) * 1000) != Truth::yes;
+            const Number noise = power_of_ten(shrinks ? -options.digits / 2 : -options.digits);
+            if (cells.back() == "0" && is_less(noise, abs(value)) == Truth::yes) {
                 solution.failure = "no digit is left at t = " + times[row] + "; ask for more";
                 return solution;
             }

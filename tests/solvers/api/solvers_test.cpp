@@ -21,6 +21,13 @@ TEST(PublicSolvers, ABlowUpKeepsTheEarlierRows) {
     EXPECT_TRUE(solution.failure);
 }
 
+TEST(PublicSolvers, AStateThatRoundsOntoARestPointGivesNoWrongRow) {
+    // 1 − y falls to 10^−87 and comes back, so y(200) = 1/2.
+    const Problem problem{{{"y", "(1 - y)*(100 - t)/25", "0.5"}}};
+    EXPECT_TRUE(solve(problem, {"200"}).failure);
+    EXPECT_TRUE(test::agrees(parse_rational(solve(problem, {"200"}, {.digits = 120}).rows.at(0).at(0)), "1/2", 30));
+}
+
 TEST(PublicSolvers, EnclosuresHoldTheTruth) {
     const Enclosed x = enclose(growth(), "2", 30).value().at(0);
     EXPECT_LE(abs(parse_rational(x.value) - test::closed_form("exp(1)").centre()), parse_rational(x.error));
