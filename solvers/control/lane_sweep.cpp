@@ -186,7 +186,7 @@ void LaneSweep::settle(std::span<const Lanes> values, std::size_t point, std::si
 
 void LaneSweep::sweep_forward(Care care) {
     LaneStage& stage = tapes_.forward;
-    const std::span<const Lanes> states = stage.runner.outputs();
+    const std::span<const Lanes> states = stage.runner.variables().first(state_count_);
     const std::size_t touched = control_count_ + (care == Care::hasty ? needed_states_.size() : state_count_);
     load(stage, 0);
     settle(tapes_.initial.runner.outputs(), 0, 0);
@@ -195,7 +195,6 @@ void LaneSweep::sweep_forward(Care care) {
         load(stage, point);
         set_stage_times(stage, half_steps_, 2 * point, 1);
         stage.runner.run({row(std::min(point + 2, options_.steps)) + state_count_, touched});
-        std::ranges::copy(states, stage.runner.variables().begin());
         if (care == Care::hasty) {
             run_kernel<GatherKernel>(options_.instruction_set, std::span<const std::size_t>(needed_states_),
                                      states.data(), row(point) + state_count_ + control_count_);
@@ -209,20 +208,24 @@ void LaneSweep::sweep_backward(Care care) {
     LaneStage& stage = tapes_.backward;
     const std::size_t skipped = care == Care::hasty ? state_count_ : 0;
     const std::size_t touched = state_count_ + control_count_ + needed_states_.size() - skipped;
-    const auto hand_on = [&](std::span<const Lanes> outputs, std::size_t point) {
-        std::ranges::copy(outputs.first(state_count_), stage.runner.variables().begin());
-        settle(outputs.subspan(skipped), point, state_count_ + skipped);
+    const std::span<Lanes> adjoints = stage.runner.variables().first(state_count_);
+    const auto store = [&](std::span<const Lanes> controls, std::size_t point) {
+        if (care != Care::hasty) {
+            settle(adjoints, point, state_count_);
+        }
+        settle(controls, point, 2 * state_count_);
     };
     load(stage, options_.steps);
     load(tapes_.last, options_.steps);
     set_stage_times(tapes_.last, half_steps_, 2 * options_.steps, 0);
     tapes_.last.runner.run();
-    hand_on(tapes_.last.runner.outputs(), options_.steps);
+    std::ranges::copy(tapes_.last.runner.outputs().first(state_count_), adjoints.begin());
+    store(tapes_.last.runner.outputs().subspan(state_count_), options_.steps);
     for (std::size_t point = options_.steps; point-- > 0;) {
         load(stage, point);
         set_stage_times(stage, half_steps_, 2 * point, -1);
         stage.runner.run({row(point < 2 ? 0 : point - 2) + skipped, touched});
-        hand_on(stage.runner.outputs(), point);
+        store(stage.runner.outputs(), point);
     }
 }
 

@@ -15,6 +15,12 @@ std::string carried_name(const std::string& name) { return name + "@carried"; }
 std::string previous_name(const std::string& name) { return name + "@previous"; }
 constexpr const char* middle_time_name = "t@middle";
 
+/// In -b*S*I and b*S*I the product is then one node, which the adjoint equations differentiate once.
+ControlProblem with_streamlined_rates(ControlProblem problem) {
+    problem.rates = streamlined(problem.rates, problem.variables());
+    return problem;
+}
+
 class LaneTapeBuilder {
 public:
     LaneTapeBuilder(const ControlProblem& problem, const std::vector<std::string>& parameters,
@@ -22,7 +28,7 @@ public:
         : problem_(problem),
           parameters_(parameters),
           options_(options),
-          conditions_(necessary_conditions(problem)),
+          conditions_(necessary_conditions(with_streamlined_rates(problem))),
           columns_(problem.variables()) {
         columns_.pop_back();  // the time
         if (!conditions_.has_closed_laws()) {
@@ -61,11 +67,12 @@ private:
             previous[name] = Expr::symbol(previous_name(name));
             middle[name] = previous[name] / 2 + Expr::symbol(name) / 2;
         }
+        const auto carried = [&](std::size_t index) { return Expr::symbol(carried_name(names[index])); };
         const auto start_of = [&](std::size_t index) {
             // The adjoint of a state that only accumulates, and costs nothing, is zero throughout.
             const bool stays_zero = names[index] == adjoint_name(problem_.states[index]) && rates[index].is_zero() &&
                                     conditions_.final_adjoints[index].is_zero();
-            return stays_zero ? Expr() : Expr::symbol(carried_name(names[index]));
+            return stays_zero ? Expr() : carried(index);
         };
         const auto slopes_at = [&](Bindings point, const Expr& by, const std::vector<Expr>& slopes) {
             for (std::size_t index = 0; index < names.size(); ++index) {
@@ -83,7 +90,7 @@ private:
         for (std::size_t index = 0; index < names.size(); ++index) {
             const Expr increment =
                 step / 6 * k1[index] + step / 3 * k2[index] + step / 3 * k3[index] + step / 6 * result[index];
-            result[index] = start_of(index) + increment;
+            result[index] = carried(index) + increment;
         }
         return result;
     }
@@ -123,8 +130,7 @@ private:
         if (uses_time) {
             variables.insert(variables.end(), {time_name, middle_time_name, previous_name(time_name)});
         }
-        return {LaneRunner(streamlined_tape(outputs, variables, parameters_), options_.instruction_set), carried.size(),
-                columns, uses_time};
+        return {LaneRunner(streamlined_tape(outputs, variables, parameters_), options_.instruction_set, carried.size()), carried.size(), columns, uses_time};
     }
 
     const ControlProblem& problem_;

@@ -1,8 +1,8 @@
 #include "solvers/lanes/lane_code.hpp"
 
+#include <algorithm>
 #include <array>
 #include <bit>
-#include <cstring>
 #include <limits>
 #include <utility>
 
@@ -13,12 +13,55 @@ namespace odeaudit {
 namespace {
 
 using TermForm = LaneTerm::Form;
-using Word = std::uint32_t;
+using Word = LaneCode::Word;
+
+constexpr unsigned slots_per_word = 3;
+constexpr unsigned slot_bits = 21;
 
 constexpr bool has_constant(TermForm form) { return form == TermForm::constant || form == TermForm::scaled; }
 
-[[gnu::always_inline]] inline Lanes* next_slot(LaneCode::Cursor& at) {
-    return reinterpret_cast<Lanes*>(at.slots + *at.words++);
+/// Reads the words of one instruction. Inlined, the counting is done by the compiler.
+class WordReader {
+public:
+    [[gnu::always_inline]] WordReader(const Word* words, Lanes* slots) : words_(words), slots_(slots) {}
+
+    [[gnu::always_inline]] double constant() { return std::bit_cast<double>(*words_++); }
+
+    [[gnu::always_inline]] Lanes* slot() {
+        const unsigned field = slots_read_++ % slots_per_word;
+        if (field == 0) {
+            fields_ = *words_++;
+        }
+        return slots_ + ((fields_ >> (field * slot_bits)) & ((Word{1} << slot_bits) - 1));
+    }
+
+    [[nodiscard, gnu::always_inline]] const Word* rest() const { return words_; }
+
+private:
+    const Word* words_;
+    Lanes* slots_;
+    Word fields_ = 0;
+    unsigned slots_read_ = 0;
+};
+
+void append_words(std::vector<Word>& words, const LaneInstruction& instruction) {
+    std::size_t fields = 0;
+    unsigned slots_written = 0;
+    const auto add_slot = [&](Slot slot) {
+        const unsigned field = slots_written++ % slots_per_word;
+        if (field == 0) {
+            fields = words.size();
+            words.push_back(0);
+        }
+        words[fields] |= Word{slot} << (field * slot_bits);
+    };
+    add_slot(instruction.result);
+    for (const LaneTerm& term : instruction.terms) {
+        if (has_constant(term.form)) {
+            words.push_back(std::bit_cast<Word>(term.k));
+        }
+        std::ranges::for_each(term.slots, add_slot);
+    }
 }
 
 /// A term's operands, decoded.
@@ -28,21 +71,20 @@ struct DecodedTerm {
     const Lanes* a = nullptr;
     const Lanes* b = nullptr;
 
-    [[gnu::always_inline]] void decode(LaneCode::Cursor& at) {
+    [[gnu::always_inline]] void decode(WordReader& at) {
         if constexpr (has_constant(Form)) {
-            std::memcpy(&k, at.words, sizeof k);
-            at.words += 2;
+            k = at.constant();
         }
         if constexpr (Form != TermForm::constant) {
-            a = next_slot(at);
+            a = at.slot();
         }
         if constexpr (Form == TermForm::product || Form == TermForm::difference) {
-            b = next_slot(at);
+            b = at.slot();
         }
     }
 
     template <class V>
-    [[gnu::always_inline]] void read(typename V::Vector& value, std::size_t part) const {
+    [[gnu::always_inline]] void compute(typename V::Vector& value, std::size_t part) const {
         if constexpr (Form == TermForm::slot) {
             value = V::of(*a)[part];
         } else if constexpr (Form == TermForm::constant) {
@@ -57,12 +99,13 @@ struct DecodedTerm {
     }
 };
 
-template <Op Operation, TermForm Left, TermForm Right>
-struct ArithmeticShape {
-    DecodedTerm<Left> left;
-    DecodedTerm<Right> right;
+/// Either operand is a term, or a shape itself.
+template <Op Operation, class Left, class Right>
+struct BinaryShape {
+    Left left;
+    Right right;
 
-    [[gnu::always_inline]] void decode(LaneCode::Cursor& at) {
+    [[gnu::always_inline]] void decode(WordReader& at) {
         left.decode(at);
         right.decode(at);
     }
@@ -71,8 +114,8 @@ struct ArithmeticShape {
     [[gnu::always_inline]] void compute(typename V::Vector& result, std::size_t part) const {
         typename V::Vector a;
         typename V::Vector b;
-        left.template read<V>(a, part);
-        right.template read<V>(b, part);
+        left.template compute<V>(a, part);
+        right.template compute<V>(b, part);
         if constexpr (Operation == Op::add) {
             result = a + b;
         } else if constexpr (Operation == Op::subtract) {
@@ -86,34 +129,18 @@ struct ArithmeticShape {
 };
 
 template <std::size_t Count>
-struct SumShape {
-    SumShape<Count - 1> earlier;
-    DecodedTerm<TermForm::scaled> last;
-
-    [[gnu::always_inline]] void decode(LaneCode::Cursor& at) {
-        earlier.decode(at);
-        last.decode(at);
-    }
-
-    template <class V>
-    [[gnu::always_inline]] void compute(typename V::Vector& result, std::size_t part) const {
-        typename V::Vector term;
-        earlier.template compute<V>(result, part);
-        last.template read<V>(term, part);
-        result += term;
-    }
-};
+struct SumShape : BinaryShape<Op::add, SumShape<Count - 1>, DecodedTerm<TermForm::scaled>> {};
 
 template <>
-struct SumShape<2> : ArithmeticShape<Op::add, TermForm::scaled, TermForm::scaled> {};
+struct SumShape<1> : DecodedTerm<TermForm::scaled> {};
 
 /// As in `apply_op`, a choice is undefined where its condition is.
 template <Op Operation>
 struct SwitchShape {
     std::array<const Lanes*, 3> operands;
 
-    [[gnu::always_inline]] void decode(LaneCode::Cursor& at) {
-        operands = {next_slot(at), next_slot(at), next_slot(at)};
+    [[gnu::always_inline]] void decode(WordReader& at) {
+        operands = {at.slot(), at.slot(), at.slot()};
     }
 
     template <class V>
@@ -148,15 +175,13 @@ struct SwitchShape {
 template <class Shape>
 struct ShapeLoop {
     template <class V>
-    [[gnu::always_inline]] static void run(LaneCode::Cursor* cursor, Word count, Op /*op*/) {
-        LaneCode::Cursor at = *cursor;
+    [[gnu::always_inline]] static const Word* run(const Word* words, Lanes* slots, std::uint32_t count, Op /*op*/) {
         do {
-            // A little with each instruction, since a burst of prefetches would stall like the loads themselves.
-            __builtin_prefetch(at.prefetch, 0, 2);
-            at.prefetch += at.prefetch_stride;
-            Lanes* const result = next_slot(at);
+            WordReader at(words, slots);
+            Lanes* const result = at.slot();
             Shape shape;
             shape.decode(at);
+            words = at.rest();
 #pragma GCC unroll 4
             for (std::size_t part = 0; part < V::count; ++part) {
                 typename V::Vector value;
@@ -164,27 +189,29 @@ struct ShapeLoop {
                 V::of(*result)[part] = value;
             }
         } while (--count != 0);
-        cursor->words = at.words;
-        cursor->prefetch = at.prefetch;
+        return words;
     }
 };
 
 /// The elementary functions are left to the C library, whose results the scalar tape has too.
-void lane_by_lane_loop(LaneCode::Cursor* cursor, Word count, Op op) {
+const Word* lane_by_lane_loop(const Word* words, Lanes* slots, std::uint32_t count, Op op) {
     for (; count > 0; --count) {
-        Lanes& result = *next_slot(*cursor);
-        const Lanes& a = *next_slot(*cursor);
-        const Lanes& b = *next_slot(*cursor);
-        const Lanes& c = *next_slot(*cursor);
+        WordReader at(words, slots);
+        Lanes& result = *at.slot();
+        const Lanes& a = *at.slot();
+        const Lanes& b = *at.slot();
+        const Lanes& c = *at.slot();
+        words = at.rest();
         for (std::size_t lane = 0; lane < lane_count; ++lane) {
             result[lane] = apply_op(op, a[lane], b[lane], c[lane]);
         }
     }
+    return words;
 }
 
 template <class Shape>
 LaneCode::Loop loop_of(InstructionSet set) {
-    return kernel_for<ShapeLoop<Shape>, LaneCode::Cursor*, Word, Op>(set);
+    return kernel_for<ShapeLoop<Shape>, const Word*, Lanes*, std::uint32_t, Op>(set);
 }
 
 constexpr std::size_t term_form_count = 5;
@@ -194,7 +221,7 @@ template <Op Operation, TermForm Left, TermForm Right>
 LaneCode::Loop arithmetic_loop_of(InstructionSet set) {
     if constexpr (Operation == Op::divide ? Left <= TermForm::constant && Right <= TermForm::constant
                                           : Operation == Op::subtract || Left <= Right) {
-        return loop_of<ArithmeticShape<Operation, Left, Right>>(set);
+        return loop_of<BinaryShape<Operation, DecodedTerm<Left>, DecodedTerm<Right>>>(set);
     } else {
         return nullptr;
     }
@@ -209,11 +236,21 @@ LaneCode::Loop arithmetic_loop(const LaneInstruction& instruction, InstructionSe
     return choices[form(0) * term_form_count + form(1)](set);
 }
 
+template <std::size_t Count>
+LaneCode::Loop sum_loop(const LaneInstruction& instruction, InstructionSet set) {
+    if (instruction.terms.back().form == TermForm::scaled) {
+        return loop_of<SumShape<Count>>(set);
+    }
+    using Last = DecodedTerm<TermForm::slot>;
+    return instruction.op == Op::add ? loop_of<BinaryShape<Op::add, SumShape<Count - 1>, Last>>(set)
+                                     : loop_of<BinaryShape<Op::multiply, SumShape<Count - 1>, Last>>(set);
+}
+
 LaneCode::Loop loop_for(const LaneInstruction& instruction, InstructionSet set) {
-    if (instruction.op == Op::add && instruction.terms.size() > 2) {
+    if (is_arithmetic(instruction.op) && instruction.terms.size() > 2) {
         static_assert(max_lane_sum_terms == 5);
-        constexpr std::array sums{loop_of<SumShape<3>>, loop_of<SumShape<4>>, loop_of<SumShape<5>>};
-        return sums[instruction.terms.size() - 3](set);
+        constexpr std::array sums{sum_loop<3>, sum_loop<4>, sum_loop<5>};
+        return sums[instruction.terms.size() - 3](instruction, set);
     }
     constexpr std::make_index_sequence<term_form_count * term_form_count> pairs;
     switch (instruction.op) {
@@ -235,34 +272,30 @@ LaneCode::Loop loop_for(const LaneInstruction& instruction, InstructionSet set) 
 
 }  // namespace
 
-LaneCode::LaneCode(const std::vector<LaneInstruction>& instructions, InstructionSet set)
-    : instruction_count_(instructions.size()) {
-    const auto add_slot = [this](Slot slot) { words_.push_back(static_cast<Word>(slot * sizeof(Lanes))); };
+LaneCode::LaneCode(const std::vector<LaneInstruction>& instructions, InstructionSet set) {
     for (const LaneInstruction& instruction : instructions) {
         const Loop loop = loop_for(instruction, set);
         if (stretches_.empty() || stretches_.back().loop != loop || stretches_.back().op != instruction.op) {
             stretches_.push_back({loop, 0, instruction.op});
         }
         ++stretches_.back().count;
-        add_slot(instruction.result);
-        for (const LaneTerm& term : instruction.terms) {
-            if (has_constant(term.form)) {
-                const auto halves = std::bit_cast<std::array<Word, 2>>(term.k);
-                words_.insert(words_.end(), halves.begin(), halves.end());
-            }
-            for (const Slot slot : term.slots) {
-                add_slot(slot);
-            }
-        }
+        append_words(words_, instruction);
     }
 }
 
 void LaneCode::run(Lanes* slots, std::span<const Lanes> needed_soon) const {
-    Cursor cursor{words_.data(), reinterpret_cast<char*>(slots),
-                  reinterpret_cast<const char*>(needed_soon.empty() ? slots : needed_soon.data()),
-                  needed_soon.size_bytes() / (instruction_count_ + 1)};
+    constexpr std::size_t line_bytes = 64;
+    const Word* words = words_.data();
+    const char* line = reinterpret_cast<const char*>(needed_soon.data());
+    const char* const end = line + needed_soon.size_bytes();
     for (const auto& [loop, count, op] : stretches_) {
-        loop(&cursor, count, op);
+        // A little at a time, since a burst of prefetches would stall like the loads themselves.
+        if (line != end) {
+            for (std::size_t part = 0; part < sizeof(Lanes) / line_bytes; ++part, line += line_bytes) {
+                __builtin_prefetch(line, 0, 2);
+            }
+        }
+        words = loop(words, slots, count, op);
     }
 }
 

@@ -13,14 +13,9 @@ namespace odeaudit {
 /// shape, since choosing the code anew for each instruction would take longer than its arithmetic.
 class LaneCode {
 public:
-    /// Where the loops have got to.
-    struct Cursor {
-        const std::uint32_t* words;
-        char* slots;
-        const char* prefetch;
-        std::size_t prefetch_stride;
-    };
-    using Loop = void (*)(Cursor* cursor, std::uint32_t count, Op op);
+    using Word = std::uint64_t;
+    /// Runs `count` instructions, and returns the words that follow theirs.
+    using Loop = const Word* (*)(const Word* words, Lanes* slots, std::uint32_t count, Op op);
 
     LaneCode() = default;
     LaneCode(const std::vector<LaneInstruction>& instructions, InstructionSet set);
@@ -35,9 +30,9 @@ private:
     };
 
     std::vector<Stretch> stretches_;
-    /// For each instruction: the byte offset of its result, and for each term its k and the offsets of its slots.
-    std::vector<std::uint32_t> words_;
-    std::size_t instruction_count_ = 0;
+    /// For each instruction: its result's slot, and each term's k and slots. The loops are bound by their loads,
+    /// so an instruction's slots go three to a word.
+    std::vector<Word> words_;
 };
 
 }  // namespace odeaudit

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <ranges>
+#include <span>
 
 #include "solvers/expression/tape_runner.hpp"
 #include "solvers/lanes/lane_selection.hpp"
@@ -69,10 +70,9 @@ std::vector<LaneInstruction> grouped_by_shape(const std::vector<LaneInstruction>
 /// Gives the tape's slots their places in the program.
 class LaneAllocator {
 public:
-    LaneAllocator(std::size_t value_count, Slot first_free) : places_(value_count, no_place), next_(first_free) {}
+    explicit LaneAllocator(std::size_t value_count) : places_(value_count, no_place) {}
 
     [[nodiscard]] Slot slot_count() const { return next_; }
-    [[nodiscard]] Slot place_of(Slot value) const { return places_[value]; }
     void pin(Slot value, Slot place) { places_[value] = place; }
     Slot pin(Slot value) { return places_[value] = next_++; }
 
@@ -108,44 +108,83 @@ private:
 
     std::vector<Slot> places_;
     std::vector<Slot> free_;
-    Slot next_;
+    Slot next_ = 0;
+};
+
+LaneInstruction copy_instruction(Slot from, Slot to) {
+    return {Op::multiply, to, {{LaneTerm::Form::slot, {from}}, {LaneTerm::Form::constant, {}, 1}}};
+}
+
+/// Adds copies until each output is the result of an instruction of its own, which can write it straight to its
+/// place; a carried one needs that in the body, unless it is its own variable. The copies are new values.
+std::vector<Slot> distinct_outputs(const Tape& tape, std::size_t carried_count, LaneProgram& program) {
+    std::vector<bool> is_unclaimed(tape.slot_count());
+    for (const LaneInstruction& instruction : program.body) {
+        is_unclaimed[instruction.result] = true;
+    }
+    std::vector<Slot> outputs = tape.outputs();
+    for (Slot index = 0; index < outputs.size(); ++index) {
+        const Slot output = outputs[index];
+        const bool is_carried = index < carried_count;
+        if (!is_unclaimed[output] && !(is_carried && output == index)) {
+            outputs[index] = static_cast<Slot>(tape.slot_count()) + index;
+            (is_carried || tape.varies(output) ? program.body : program.setup)
+                .push_back(copy_instruction(output, outputs[index]));
+        }
+        is_unclaimed[output] = false;
+    }
+    return outputs;
+}
+
+/// For each value, the position in the code of the last instruction that reads it, and of the one that writes it.
+struct Lifetimes {
+    std::vector<std::size_t> last_read;
+    std::vector<std::size_t> written;
+
+    Lifetimes(const std::vector<LaneInstruction>& code, std::size_t value_count)
+        : last_read(value_count), written(value_count) {
+        for (std::size_t position = 0; position < code.size(); ++position) {
+            for_each_operand(code[position], [&](Slot slot) { last_read[slot] = position; });
+            written[code[position].result] = position;
+        }
+    }
 };
 
 }  // namespace
 
-LaneProgram compile_for_lanes(const Tape& tape) {
+LaneProgram compile_for_lanes(const Tape& tape, std::size_t carried_count) {
     LaneProgram program;
     for (LaneInstruction& instruction : select_lane_instructions(tape)) {
         (tape.varies(instruction.result) ? program.body : program.setup).push_back(std::move(instruction));
     }
-    program.body = grouped_by_shape(program.body, tape.slot_count());
+    const std::vector<Slot> outputs = distinct_outputs(tape, carried_count, program);
+    const std::size_t value_count = tape.slot_count() + outputs.size();
+    program.body = grouped_by_shape(program.body, value_count);
 
     const auto input_count = static_cast<Slot>(tape.variable_count() + tape.parameter_count());
-    const auto output_count = static_cast<Slot>(tape.outputs().size());
-    LaneAllocator allocator(tape.slot_count(), input_count + output_count);
+    LaneAllocator allocator(value_count);
     for (Slot input = 0; input < input_count; ++input) {
-        allocator.pin(input, input);
+        allocator.pin(input);
+    }
+    for (const Slot output : std::span(outputs).subspan(carried_count)) {
+        allocator.pin(output);
     }
     for (const auto& [slot, value] : tape.constants()) {
         program.constants.emplace_back(allocator.pin(slot), evaluate_constant<double>(value));
     }
-    // An output that has a place already, as an input, a constant or an earlier output, is copied.
-    std::vector<std::pair<Slot, Slot>> copies;
-    for (Slot index = 0; index < output_count; ++index) {
-        const Slot output = tape.outputs()[index];
-        if (allocator.place_of(output) == no_place) {
-            allocator.pin(output, input_count + index);
+    const Lifetimes lifetimes(program.body, value_count);
+    std::vector<LaneInstruction> late_copies;
+    for (Slot variable = 0; variable < carried_count; ++variable) {
+        const Slot output = outputs[variable];
+        if (output == variable || lifetimes.last_read[variable] <= lifetimes.written[output]) {
+            allocator.pin(output, variable);
         } else {
-            copies.emplace_back(output, input_count + index);
+            late_copies.push_back(copy_instruction(allocator.pin(output), variable));
         }
     }
     allocator.renumber(program.setup, false);
     allocator.renumber(program.body, true);
-    for (const auto& [value, place] : copies) {
-        const std::vector<LaneTerm> times_one{{LaneTerm::Form::slot, {allocator.place_of(value)}},
-                                              {LaneTerm::Form::constant, {}, 1}};
-        (tape.varies(value) ? program.body : program.setup).push_back({Op::multiply, place, times_one});
-    }
+    program.body.insert(program.body.end(), late_copies.begin(), late_copies.end());
     program.slot_count = allocator.slot_count();
     return program;
 }

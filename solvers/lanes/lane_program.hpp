@@ -26,8 +26,9 @@ struct LaneTerm {
 
 inline constexpr std::size_t max_lane_sum_terms = 5;
 
-/// One of: arithmetic on two terms; a sum of three or more scaled terms, from left to right; any other operation
-/// on three slots. The values in between never touch memory.
+/// One of: arithmetic on two terms; with more terms, a sum of scaled ones from left to right, to which `op` adds
+/// or applies as a factor the last, scaled or a slot; any other operation on three slots. The values in between
+/// never touch memory.
 struct LaneInstruction {
     Op op = Op::add;
     Slot result = 0;
@@ -53,6 +54,7 @@ struct LaneProgram {
     std::vector<LaneInstruction> body;
 };
 
-[[nodiscard]] LaneProgram compile_for_lanes(const Tape& tape);
+/// The first `carried_count` outputs replace the first variables, and have no slots among the outputs.
+[[nodiscard]] LaneProgram compile_for_lanes(const Tape& tape, std::size_t carried_count = 0);
 
 }  // namespace odeaudit

@@ -52,7 +52,7 @@ LaneRungeKutta::Step LaneRungeKutta::compile(const OdeSystem& system, const std:
         std::ranges::transform(system.rates, slopes.back().begin(), std::ref(at_stage));
     }
     const std::vector<Expr> next = combined_stages(system.states, step, tableau.b, slopes);
-    return {LaneRunner(streamlined_tape(next, variables, parameters), set), stage_times};
+    return {LaneRunner(streamlined_tape(next, variables, parameters), set, next.size()), stage_times};
 }
 
 LaneRungeKutta::LaneRungeKutta(const OdeSystem& system, const std::vector<std::string>& parameters,
@@ -86,7 +86,6 @@ void LaneRungeKutta::take(Step& step, std::size_t index) {
         step.runner.variables()[state_count_ + stage].fill(step.stage_times[stage].rounded_time(index));
     }
     step.runner.run();
-    std::ranges::copy(step.runner.outputs(), states().begin());
     ++steps_made_;
 }
 
@@ -100,6 +99,7 @@ void LaneRungeKutta::advance_to(std::size_t n) {
     if (steps_made_ < n && shorter_last_) {
         std::ranges::copy(states(), shorter_last_->runner.variables().begin());
         take(*shorter_last_, 0);
+        std::ranges::copy(shorter_last_->runner.variables().first(state_count_), states().begin());
     }
 }
 

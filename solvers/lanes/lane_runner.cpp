@@ -8,16 +8,16 @@
 
 namespace odeaudit {
 
-LaneRunner::LaneRunner(const Tape& tape, InstructionSet set)
+LaneRunner::LaneRunner(const Tape& tape, InstructionSet set, std::size_t carried_count)
     : variable_count_(tape.variable_count()),
       parameter_count_(tape.parameter_count()),
-      output_count_(tape.outputs().size()),
+      output_count_(tape.outputs().size() - carried_count),
       operation_count_(tape.body().size()) {
     constexpr std::size_t max_lane_slots = std::size_t{1} << 18U;  // 64 MB
     if (std::ranges::count(available_instruction_sets(), set) == 0) {
         throw std::invalid_argument("this processor lacks " + std::string(name_of(set)));
     }
-    const LaneProgram program = compile_for_lanes(tape);
+    const LaneProgram program = compile_for_lanes(tape, carried_count);
     if (program.slot_count > max_lane_slots) {
         throw LimitError("the expressions are too large to run side by side");
     }

@@ -13,8 +13,10 @@ namespace odeaudit {
 /// It belongs to one thread; a copy is independent.
 class LaneRunner {
 public:
-    /// Throws std::invalid_argument for an instruction set that this processor lacks.
-    explicit LaneRunner(const Tape& tape, InstructionSet set = best_instruction_set());
+    /// The tape's first `carried_count` outputs replace the first variables in each run, as the steps of an
+    /// integrator need, and are left out of `outputs`. Throws std::invalid_argument for an instruction set that
+    /// this processor lacks.
+    explicit LaneRunner(const Tape& tape, InstructionSet set = best_instruction_set(), std::size_t carried_count = 0);
 
     [[nodiscard]] std::span<Lanes> variables() { return {slots_.data(), variable_count_}; }
     [[nodiscard]] std::span<Lanes> parameters() { return {slots_.data() + variable_count_, parameter_count_}; }
@@ -25,7 +27,7 @@ public:
     /// Computes what depends on the parameters alone.
     void prepare() { setup_.run(slots_.data(), {}); }
 
-    /// Leaves the variables as they are. `needed_soon` is fetched into the cache along the way.
+    /// Leaves the variables that are not carried as they are. `needed_soon` is fetched into the cache along the way.
     void run(std::span<const Lanes> needed_soon = {}) { body_.run(slots_.data(), needed_soon); }
 
     /// The tape's operations in one `run`: a measure of cost that is the same on every machine.

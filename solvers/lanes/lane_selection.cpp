@@ -129,10 +129,20 @@ private:
         if (op == Op::divide) {
             return {op, result, {plain_term(a), plain_term(b)}};
         }
-        if (op != Op::multiply) {
-            if (std::vector<LaneTerm> terms = sum_terms(source, max_lane_sum_terms); terms.size() > 2) {
-                return {Op::add, result, std::move(terms)};
+        if (op == Op::multiply) {
+            for (const auto& [factor, other] : {std::pair(a, b), std::pair(b, a)}) {
+                const Instruction* const sum = lone_sum(other, result);
+                std::vector<LaneTerm> terms = sum ? sum_terms(*sum, max_lane_sum_terms - 1) : std::vector<LaneTerm>();
+                if (!terms.empty() && term_for(other, result).form != Form::difference) {
+                    terms.push_back({Form::slot, {factor}});
+                    return {op, result, std::move(terms)};
+                }
             }
+        } else if (std::vector<LaneTerm> terms = sum_terms(source, max_lane_sum_terms); terms.size() > 2) {
+            if (terms.back().k == 1) {
+                terms.back() = {Form::slot, terms.back().slots};
+            }
+            return {Op::add, result, std::move(terms)};
         }
         return sorted({op, result, {term_for(a, result), term_for(b, result)}});
     }

@@ -11,16 +11,32 @@ struct SignedExpr {
     Expr magnitude;
     bool negative = false;
     bool varies = false;
+    bool is_unshared = false;
 
     [[nodiscard]] Expr value() const { return negative ? -magnitude : magnitude; }
 };
 
-SignedExpr signed_sum(const SignedExpr& a, const SignedExpr& b) {
-    if (a.negative == b.negative) {
-        return {a.magnitude + b.magnitude, a.negative, true};
+/// Forms differences so that a − b and b − a are one node.
+class SignedSums {
+public:
+    SignedExpr sum(const SignedExpr& a, const SignedExpr& b, bool keep_bits) {
+        if (a.negative == b.negative) {
+            return {a.magnitude + b.magnitude, a.negative, true};
+        }
+        const Expr& added = a.negative ? b.magnitude : a.magnitude;
+        const Expr& taken = a.negative ? a.magnitude : b.magnitude;
+        if (const Expr reversed = taken - added; differences_.contains(reversed)) {
+            return {reversed, true, true};
+        }
+        if (!keep_bits && taken.op() == Op::add && (a.negative ? a : b).is_unshared) {
+            return {added - taken.operand(0) - taken.operand(1), false, true};  // one instruction on lanes
+        }
+        return {differences_.emplace(added - taken, true).first->first, false, true};
     }
-    return {a.negative ? b.magnitude - a.magnitude : a.magnitude - b.magnitude, false, true};
-}
+
+private:
+    ExprMap<bool> differences_;
+};
 
 bool is_multiple(const Expr& expr) { return expr.op() == Op::multiply && expr.operand(0).is_number(); }
 
@@ -61,13 +77,13 @@ SignedExpr regrouped_product(const SignedExpr& a, const SignedExpr& b, bool may_
             false, true};
 }
 
-SignedExpr streamlined_node(const Expr& node, const std::vector<SignedExpr>& operands, bool keep_bits) {
+SignedExpr streamlined_node(const Expr& node, const std::vector<SignedExpr>& operands, bool keep_bits, SignedSums& sums) {
     const SignedExpr& a = operands.front();
     const SignedExpr& b = operands.back();
     switch (node.op()) {
         case Op::negate: return {a.magnitude, !a.negative, true};
-        case Op::add: return signed_sum(a, b);
-        case Op::subtract: return signed_sum(a, {b.magnitude, !b.negative, b.varies});
+        case Op::add: return sums.sum(a, b, keep_bits);
+        case Op::subtract: return sums.sum(a, {b.magnitude, !b.negative, b.varies}, keep_bits);
         case Op::multiply: return keep_bits ? signed_product(Op::multiply, a, b) : regrouped_product(a, b, false);
         case Op::divide:
             return keep_bits || b.varies ? signed_product(Op::divide, a, b)
@@ -81,8 +97,7 @@ SignedExpr streamlined_node(const Expr& node, const std::vector<SignedExpr>& ope
 
 }  // namespace
 
-Tape streamlined_tape(const std::vector<Expr>& outputs, const std::vector<std::string>& variables,
-                      const std::vector<std::string>& parameters) {
+std::vector<Expr> streamlined(const std::vector<Expr>& outputs, const std::vector<std::string>& variables) {
     const std::vector<Expr> nodes = postorder(outputs);
     ExprMap<bool> decides_a_jump;
     for (const Expr& node : std::views::reverse(nodes)) {
@@ -95,6 +110,13 @@ Tape streamlined_tape(const std::vector<Expr>& outputs, const std::vector<std::s
             }
         }
     }
+    ExprMap<int> uses;
+    for (const Expr& node : nodes) {
+        for (const Expr& operand : node.operands()) {
+            ++uses[operand];
+        }
+    }
+    SignedSums sums;
     ExprMap<SignedExpr> forms;
     for (const std::string& name : variables) {
         forms.emplace(Expr::symbol(name), SignedExpr{Expr::symbol(name), false, true});
@@ -103,14 +125,20 @@ Tape streamlined_tape(const std::vector<Expr>& outputs, const std::vector<std::s
         std::vector<SignedExpr> operands;
         for (const Expr& operand : node.operands()) {
             operands.push_back(forms.at(operand));
+ operands.back().is_unshared = operands.back().varies && uses[operand] == 1;
         }
         const bool varies = std::ranges::any_of(operands, &SignedExpr::varies);
         forms.emplace(node,
-                      varies ? streamlined_node(node, operands, decides_a_jump.contains(node)) : SignedExpr{node});
+                      varies ? streamlined_node(node, operands, decides_a_jump.contains(node), sums) : SignedExpr{node});
     }
     std::vector<Expr> result(outputs.size());
     std::ranges::transform(outputs, result.begin(), [&](const Expr& output) { return forms.at(output).value(); });
-    return {result, variables, parameters};
+    return result;
+}
+
+Tape streamlined_tape(const std::vector<Expr>& outputs, const std::vector<std::string>& variables,
+                      const std::vector<std::string>& parameters) {
+    return {streamlined(outputs, variables), variables, parameters};
 }
 
 }  // namespace odeaudit

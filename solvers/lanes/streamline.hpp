@@ -7,9 +7,12 @@
 
 namespace odeaudit {
 
-/// A tape of the outputs that is cheaper to run, and equal to the plain one up to round-off: negations are
-/// absorbed by sums and constants, a division by something that does not vary becomes a product, and constant
-/// factors are joined. What feeds a comparison, floor or ceil keeps its bits, since the last could decide the jump.
+/// Forms of the outputs that are cheaper to run, and equal to them up to round-off: negations are absorbed by
+/// sums and constants, a division by something that does not vary becomes a product, and constant factors are
+/// joined. What feeds a comparison, floor or ceil keeps its bits, since the last could decide the jump.
+[[nodiscard]] std::vector<Expr> streamlined(const std::vector<Expr>& outputs,
+                                            const std::vector<std::string>& variables);
+
 [[nodiscard]] Tape streamlined_tape(const std::vector<Expr>& outputs, const std::vector<std::string>& variables,
                                     const std::vector<std::string>& parameters);
 

@@ -6,7 +6,7 @@
 #include "solvers/lanes/lanes.hpp"
 
 // For writing a kernel once and compiling it for each instruction set. A kernel is a type with
-// `template <class V> [[gnu::always_inline]] static void run(...)`; being inlined into a function with a target
+// `template <class V> [[gnu::always_inline]] static auto run(...)`; being inlined into a function with a target
 // attribute gives it that function's instructions. Vectors go by reference, as their ABI differs between sets.
 
 namespace odeaudit {
@@ -33,34 +33,34 @@ struct Vectors {
 namespace detail {
 #if defined(__x86_64__)
 template <class Kernel, class... Arguments>
-[[gnu::target("avx512f")]] void run_with_avx512(Arguments... arguments) {
-    Kernel::template run<Vectors<8>>(arguments...);
+[[gnu::target("avx512f")]] auto run_with_avx512(Arguments... arguments) {
+    return Kernel::template run<Vectors<8>>(arguments...);
 }
 
 template <class Kernel, class... Arguments>
-[[gnu::target("avx2")]] void run_with_avx2(Arguments... arguments) {
-    Kernel::template run<Vectors<4>>(arguments...);
+[[gnu::target("avx2")]] auto run_with_avx2(Arguments... arguments) {
+    return Kernel::template run<Vectors<4>>(arguments...);
 }
 #endif
 
 template <class Kernel, class... Arguments>
-[[gnu::noinline]] void run_portably(Arguments... arguments) {
-    Kernel::template run<Vectors<2>>(arguments...);
+[[gnu::noinline]] auto run_portably(Arguments... arguments) {
+    return Kernel::template run<Vectors<2>>(arguments...);
 }
 }  // namespace detail
 
 /// The kernel as compiled for an instruction set.
 template <class Kernel, class... Arguments>
-[[nodiscard]] auto kernel_for([[maybe_unused]] InstructionSet set) -> void (*)(Arguments...) {
+[[nodiscard]] auto kernel_for([[maybe_unused]] InstructionSet set) {
 #if defined(__x86_64__)
     if (set == InstructionSet::avx512) {
-        return detail::run_with_avx512<Kernel, Arguments...>;
+        return &detail::run_with_avx512<Kernel, Arguments...>;
     }
     if (set == InstructionSet::avx2) {
-        return detail::run_with_avx2<Kernel, Arguments...>;
+        return &detail::run_with_avx2<Kernel, Arguments...>;
     }
 #endif
-    return detail::run_portably<Kernel, Arguments...>;
+    return &detail::run_portably<Kernel, Arguments...>;
 }
 
 template <class Kernel, class... Arguments>
