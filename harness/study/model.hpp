@@ -27,8 +27,9 @@ struct Model {
     std::map<std::string, std::optional<Expr>> parameters;
     Bindings initial;  ///< may lack states, where no computation needs them
     std::vector<Control> controls;
-    std::vector<Event> events;                ///< may assign to parameters too
-    std::set<std::string> fixed;              ///< parameters given in `set`: no free symbols in a formula
+    std::vector<Event> events;     ///< may assign to parameters too
+    std::set<std::string> fixed;   ///< parameters given in `set`: no free symbols in a formula
+    std::set<std::string> pinned;  ///< parameters that keep their value when others of that name are overridden
     std::map<std::string, Rational> rounded;  ///< parameter, or state for its initial value → worth of the last digit
 
     [[nodiscard]] std::optional<std::size_t> find_state(const std::string& state) const;

@@ -27,7 +27,7 @@ Substitution closure_of(const Bindings& bindings) {
 
 ResolvedModel::ResolvedModel(Model model, const Bindings& overrides) : Model(std::move(model)) {
     for (const auto& [parameter, value] : overrides) {
-        if (const auto found = parameters.find(parameter); found != parameters.end()) {
+        if (const auto found = parameters.find(parameter); found != parameters.end() && !pinned.contains(parameter)) {
             found->second = value;
             fixed.insert(parameter);
         }

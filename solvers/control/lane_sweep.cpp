@@ -99,11 +99,22 @@ std::size_t LaneSweep::operations_per_iteration() const {
     return options_.steps * (tapes_.forward.runner.operation_count() + tapes_.backward.runner.operation_count());
 }
 
+std::array<LaneStage*, 7> LaneSweep::stages() {
+    auto& [initial, forward, last, backward, costs, is_convex, convex_backward] = tapes_;
+    return {&initial, &forward, &last, &backward, &costs, &is_convex, &convex_backward};
+}
+
+LaneStage& LaneSweep::backward_stage() {
+    const bool all_are_convex = std::ranges::count(tapes_.is_convex.runner.outputs().front(), 1.0) == lane_count;
+    return all_are_convex ? tapes_.convex_backward : tapes_.backward;
+}
+
 LaneSweep::Result LaneSweep::run(std::span<const Lanes> parameters, const Request& request) {
-    for (LaneStage* stage : {&tapes_.initial, &tapes_.forward, &tapes_.last, &tapes_.backward, &tapes_.costs}) {
-        std::ranges::copy(parameters, stage->runner.parameters().begin());
-        stage->runner.prepare();
+    for (LaneStage* stage : stages()) {
+        stage->runner.start(parameters);
     }
+    tapes_.initial.runner.run();
+    tapes_.is_convex.runner.run();
     Result result;
     for (const Care care : {Care::hasty, Care::full}) {
         result = {.samples = std::vector<Lanes>(request.samples.size())};
@@ -156,6 +167,8 @@ void LaneSweep::record(const Request& request, const std::vector<std::size_t>& l
     const Lanes objectives = request.objective && !lanes.empty() ? objective() : Lanes{};
     for (const std::size_t lane : lanes) {
         result.objective[lane] = objectives[lane];
+        result.is_doubtful[lane] =
+            std::ranges::any_of(stages(), [&](const LaneStage* stage) { return stage->runner.is_doubtful(lane); });
         for (std::size_t index = 0; index < request.samples.size(); ++index) {
             const auto& [column, point] = request.samples[index];
             result.samples[index][lane] = row(point)[places_[column]][lane];
@@ -205,7 +218,7 @@ void LaneSweep::sweep_forward(Care care) {
 }
 
 void LaneSweep::sweep_backward(Care care) {
-    LaneStage& stage = tapes_.backward;
+    LaneStage& stage = backward_stage();
     const std::size_t skipped = care == Care::hasty ? state_count_ : 0;
     const std::size_t touched = state_count_ + control_count_ + needed_states_.size() - skipped;
     const std::span<Lanes> adjoints = stage.runner.variables().first(state_count_);

@@ -32,6 +32,7 @@ public:
 
     struct Result {
         std::array<Status, lane_count> status{};
+        std::array<bool, lane_count> is_doubtful{};  ///< round-off may have decided a jump
         Lanes iterations{};
         Lanes objective{};
         std::vector<Lanes> samples;
@@ -47,10 +48,13 @@ public:
     /// The memory that the first `run` takes for the arrays.
     [[nodiscard]] std::size_t bytes() const { return (options_.steps + 1) * width() * sizeof(Lanes); }
     [[nodiscard]] std::size_t operations_per_iteration() const;
+    [[nodiscard]] double tolerance() const { return options_.tolerance; }
 
 private:
     [[nodiscard]] std::size_t width() const { return 2 * state_count_ + control_count_; }
     [[nodiscard]] Lanes* row(std::size_t point) { return grid_.data() + point * width(); }
+
+    [[nodiscard]] std::array<LaneStage*, 7> stages();
 
     /// How much an iteration does besides what the next one needs.
     enum class Care : std::uint8_t {
@@ -64,6 +68,7 @@ private:
     void start(Care care);
     void sweep_forward(Care care);
     void sweep_backward(Care care);
+    [[nodiscard]] LaneStage& backward_stage();
     void load(LaneStage& stage, std::size_t point);
     void settle(std::span<const Lanes> values, std::size_t point, std::size_t first_column);
     [[nodiscard]] double excess_change(std::size_t lane, std::size_t first_column) const;

@@ -39,10 +39,15 @@ public:
     [[nodiscard]] LaneSweepTapes tapes() const {
         const Expr step(options_.step);
         const std::vector<std::string> adjoints = problem_.adjoint_names();
-        return {stage(initial_values(), {}), stage(rk4_step(problem_.states, problem_.rates, step), problem_.states),
-                stage(with_controls(conditions_.final_adjoints), {}),
-                stage(with_controls(rk4_step(adjoints, conditions_.adjoint_rates, -step)), adjoints),
-                stage({problem_.integrand, problem_.terminal}, {})};
+        const std::vector<Expr> earlier_adjoints = rk4_step(adjoints, conditions_.adjoint_rates, -step);
+        const Expr is_convex = convexity();
+        return {stage(initial_values(), {}),
+                stage(rk4_step(problem_.states, problem_.rates, step), problem_.states),
+                stage(with_controls(conditions_.final_adjoints, false), {}),
+                stage(with_controls(earlier_adjoints, false), adjoints),
+                stage({problem_.integrand, problem_.terminal}, {}),
+                stage({is_convex}, {}),
+                stage(with_controls(earlier_adjoints, !is_convex.is_zero()), adjoints)};
     }
 
 private:
@@ -56,6 +61,17 @@ private:
             }
         }
         return values;
+    }
+
+    [[nodiscard]] Expr convexity() const {
+        const std::vector<std::string> variables = problem_.variables();
+        Expr all = 1;
+        for (const std::optional<ControlLaw>& law : conditions_.laws) {
+            const std::set<std::string> used = symbols_in(law.value().curvature);
+            const bool varies = std::ranges::any_of(variables, [&](const auto& name) { return used.contains(name); });
+            all = varies || !law.value().clamped ? 0 : all * fold(Op::greater, {law.value().curvature, 0});
+        }
+        return all;
     }
 
     /// From the previous grid point to this one. The other columns are given at both, and averaged half-way.
@@ -96,14 +112,15 @@ private:
     }
 
     /// The new adjoints at a grid point, followed by the relaxed controls that go with them.
-    [[nodiscard]] std::vector<Expr> with_controls(std::vector<Expr> adjoints) const {
+    [[nodiscard]] std::vector<Expr> with_controls(std::vector<Expr> adjoints, bool is_convex) const {
         Substitution with_adjoints;
         for (std::size_t index = 0; index < problem_.states.size(); ++index) {
             with_adjoints.bind(adjoint_name(problem_.states[index]), adjoints[index]);
         }
         const Expr weight(options_.relaxation);
         for (std::size_t index = 0; index < problem_.controls.size(); ++index) {
-            adjoints.push_back(weight * with_adjoints(conditions_.laws[index].value().optimal) +
+            const ControlLaw& law = conditions_.laws[index].value();
+            adjoints.push_back(weight * with_adjoints(is_convex ? law.clamped.value() : law.optimal) +
                                (1 - weight) * Expr::symbol(problem_.controls[index].name));
         }
         return adjoints;
@@ -127,10 +144,11 @@ private:
             variables.push_back(previous_name(columns_[column]));
         }
         const bool uses_time = is_used(time_name) || used.contains(middle_time_name);
+        LaneSymbols symbols{.computed = variables, .parameters = parameters_, .carried_count = carried.size()};
         if (uses_time) {
-            variables.insert(variables.end(), {time_name, middle_time_name, previous_name(time_name)});
+            symbols.times = {time_name, middle_time_name, previous_name(time_name)};
         }
-        return {LaneRunner(streamlined_tape(outputs, variables, parameters_), options_.instruction_set, carried.size()), carried.size(), columns, uses_time};
+        return {GuardedRunner(outputs, symbols, options_.instruction_set), carried.size(), columns, uses_time};
     }
 
     const ControlProblem& problem_;

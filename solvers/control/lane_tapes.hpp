@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "solvers/control/problem.hpp"
-#include "solvers/lanes/lane_runner.hpp"
+#include "solvers/lanes/guarded_runner.hpp"
 
 namespace odeaudit {
 
@@ -20,7 +20,7 @@ struct LaneSweepOptions {
 /// carries from point to point; the `columns` of the grid at this point; the same at the previous point; and,
 /// if it `uses_time`, the time here, half-way and there.
 struct LaneStage {
-    LaneRunner runner;
+    GuardedRunner runner;
     std::size_t carried_count;
     std::vector<std::size_t> columns;
     bool uses_time;
@@ -28,11 +28,13 @@ struct LaneStage {
 
 /// Each pass of the sweep as one tape, so that the stages of a step share their work.
 struct LaneSweepTapes {
-    LaneStage initial;   ///< gives x(0)
-    LaneStage forward;   ///< carries the states; gives them after an RK4 step
-    LaneStage last;      ///< gives the adjoints and the relaxed controls at the last point
-    LaneStage backward;  ///< carries the adjoints; gives them after an RK4 step, and the relaxed controls
-    LaneStage costs;     ///< gives the integrand and the terminal cost
+    LaneStage initial;          ///< gives x(0)
+    LaneStage forward;          ///< carries the states; gives them after an RK4 step
+    LaneStage last;             ///< gives the adjoints and the relaxed controls at the last point
+    LaneStage backward;         ///< carries the adjoints; gives them after an RK4 step, and the relaxed controls
+    LaneStage costs;            ///< gives the integrand and the terminal cost
+    LaneStage is_convex;        ///< gives 1 if H curves the right way in every control, whatever the states
+    LaneStage convex_backward;  ///< a shorter `backward` for that case
 };
 
 [[nodiscard]] LaneSweepTapes lane_sweep_tapes(const ControlProblem& problem, const std::vector<std::string>& parameters,

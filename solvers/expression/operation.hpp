@@ -23,6 +23,9 @@ enum class Op : std::uint8_t {
 /// Whether the operation gives a truth value.
 [[nodiscard]] constexpr bool is_logical(Op op) { return op >= Op::less && op <= Op::logical_or; }
 
+/// Whether the last bit of an operand can change the result by a whole unit.
+[[nodiscard]] constexpr bool is_jump(Op op) { return is_comparison(op) || op == Op::floor || op == Op::ceil; }
+
 /// Whether the operation has a kink or a jump.
 [[nodiscard]] constexpr bool is_switching(Op op) { return op >= Op::abs; }
 

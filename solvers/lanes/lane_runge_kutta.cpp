@@ -4,7 +4,6 @@
 #include <stdexcept>
 
 #include "solvers/expression/tape_runner.hpp"
-#include "solvers/lanes/streamline.hpp"
 
 namespace odeaudit {
 namespace {
@@ -32,7 +31,7 @@ LaneRungeKutta::Step LaneRungeKutta::compile(const OdeSystem& system, const std:
     }
     const bool uses_time = symbols_in(system.rates).contains(time_name);
     const Expr step(grid.step().centre());
-    std::vector<std::string> variables = system.states;
+    LaneSymbols symbols{.computed = system.states, .parameters = parameters, .carried_count = system.states.size()};
     std::vector<Grid> stage_times;
     std::vector<std::vector<Expr>> slopes;
     for (std::size_t stage = 0; stage < tableau.stage_count(); ++stage) {
@@ -45,21 +44,21 @@ LaneRungeKutta::Step LaneRungeKutta::compile(const OdeSystem& system, const std:
             // Rounded once from the exact time, so that a switch at a stage falls on its true side.
             const Number offset = evaluate_constant<Number>(tableau.c[stage]) * grid.step();
             stage_times.emplace_back(grid.from() + offset, grid.until() + offset, grid.step());
-            variables.push_back("t@" + std::to_string(stage));
-            at_stage.bind(time_name, Expr::symbol(variables.back()));
+            symbols.times.push_back("t@" + std::to_string(stage));
+            at_stage.bind(time_name, Expr::symbol(symbols.times.back()));
         }
         slopes.emplace_back(system.rates.size());
         std::ranges::transform(system.rates, slopes.back().begin(), std::ref(at_stage));
     }
     const std::vector<Expr> next = combined_stages(system.states, step, tableau.b, slopes);
-    return {LaneRunner(streamlined_tape(next, variables, parameters), set, next.size()), stage_times};
+    return {GuardedRunner(next, symbols, set), stage_times};
 }
 
 LaneRungeKutta::LaneRungeKutta(const OdeSystem& system, const std::vector<std::string>& parameters,
                                const Tableau& tableau, const Grid& grid, InstructionSet set)
     : grid_(grid),
       state_count_(system.states.size()),
-      initial_(Tape(system.initial, {}, parameters), set),
+      initial_(system.initial, {.parameters = parameters}, set),
       whole_(compile(system, parameters, tableau, grid, set)) {
     if (grid.step_count() > grid.whole_steps()) {
         const Grid rest(grid.time(grid.whole_steps()), grid.until(), grid.length(grid.step_count()));
@@ -68,17 +67,19 @@ LaneRungeKutta::LaneRungeKutta(const OdeSystem& system, const std::vector<std::s
 }
 
 void LaneRungeKutta::start(std::span<const Lanes> parameters) {
-    if (parameters.size() != initial_.parameters().size()) {
-        throw std::invalid_argument("one value is needed for each parameter");
+    initial_.start(parameters);
+    whole_.runner.start(parameters);
+    if (shorter_last_) {
+        shorter_last_->runner.start(parameters);
     }
-    for (LaneRunner* runner : {&initial_, &whole_.runner, shorter_last_ ? &shorter_last_->runner : nullptr}) {
-        if (runner != nullptr) {
-            std::ranges::copy(parameters, runner->parameters().begin());
-            runner->prepare();
-        }
-    }
+    initial_.run();
     std::ranges::copy(initial_.outputs(), states().begin());
     steps_made_ = 0;
+}
+
+bool LaneRungeKutta::is_doubtful(std::size_t lane) const {
+    return initial_.is_doubtful(lane) || whole_.runner.is_doubtful(lane) ||
+           (shorter_last_ && shorter_last_->runner.is_doubtful(lane));
 }
 
 void LaneRungeKutta::take(Step& step, std::size_t index) {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "solvers/lanes/lane_runner.hpp"
+#include "solvers/lanes/guarded_runner.hpp"
 #include "solvers/ode/grid.hpp"
 #include "solvers/ode/system.hpp"
 #include "solvers/ode/tableau.hpp"
@@ -37,13 +37,16 @@ public:
     /// The present states. Assign to them after `start` for other initial values than the system's.
     [[nodiscard]] std::span<Lanes> states() { return whole_.runner.variables().first(state_count_); }
 
+    /// Whether round-off may have decided a jump since the start.
+    [[nodiscard]] bool is_doubtful(std::size_t lane) const;
+
     [[nodiscard]] const Grid& grid() const { return grid_; }
     [[nodiscard]] std::size_t operations_per_step() const { return whole_.runner.operation_count(); }
 
 private:
     /// A whole step as one tape, whose variables are the states and then the times of those stages that use one.
     struct Step {
-        LaneRunner runner;
+        GuardedRunner runner;
         std::vector<Grid> stage_times;
     };
 
@@ -53,7 +56,7 @@ private:
 
     Grid grid_;
     std::size_t state_count_;
-    LaneRunner initial_;
+    GuardedRunner initial_;
     Step whole_;
     std::optional<Step> shorter_last_;
     std::size_t steps_made_ = 0;

@@ -77,7 +77,8 @@ SignedExpr regrouped_product(const SignedExpr& a, const SignedExpr& b, bool may_
             false, true};
 }
 
-SignedExpr streamlined_node(const Expr& node, const std::vector<SignedExpr>& operands, bool keep_bits, SignedSums& sums) {
+SignedExpr streamlined_node(const Expr& node, const std::vector<SignedExpr>& operands, bool keep_bits,
+                            SignedSums& sums) {
     const SignedExpr& a = operands.front();
     const SignedExpr& b = operands.back();
     switch (node.op()) {
@@ -101,7 +102,7 @@ std::vector<Expr> streamlined(const std::vector<Expr>& outputs, const std::vecto
     const std::vector<Expr> nodes = postorder(outputs);
     ExprMap<bool> decides_a_jump;
     for (const Expr& node : std::views::reverse(nodes)) {
-        if (decides_a_jump.contains(node) || is_logical(node.op()) || node.op() == Op::floor || node.op() == Op::ceil) {
+        if (decides_a_jump.contains(node) || is_logical(node.op()) || is_jump(node.op())) {
             for (const Expr& operand : node.operands()) {
                 // An output is where a step ends: it is full of round-off, and no tie depends on its last bit.
                 if (std::ranges::count(outputs, operand) == 0) {
@@ -125,11 +126,11 @@ std::vector<Expr> streamlined(const std::vector<Expr>& outputs, const std::vecto
         std::vector<SignedExpr> operands;
         for (const Expr& operand : node.operands()) {
             operands.push_back(forms.at(operand));
- operands.back().is_unshared = operands.back().varies && uses[operand] == 1;
+            operands.back().is_unshared = operands.back().varies && uses[operand] == 1;
         }
         const bool varies = std::ranges::any_of(operands, &SignedExpr::varies);
-        forms.emplace(node,
-                      varies ? streamlined_node(node, operands, decides_a_jump.contains(node), sums) : SignedExpr{node});
+        forms.emplace(
+            node, varies ? streamlined_node(node, operands, decides_a_jump.contains(node), sums) : SignedExpr{node});
     }
     std::vector<Expr> result(outputs.size());
     std::ranges::transform(outputs, result.begin(), [&](const Expr& output) { return forms.at(output).value(); });

@@ -10,6 +10,9 @@ namespace {
 /// For the estimate of cost only: halving the change each time gains three digits in as many.
 constexpr std::size_t usual_sweep_iterations = 10;
 
+/// Below this, round-off may be what keeps a sweep from stopping.
+constexpr double least_tolerance_in_double = 1e-12;
+
 enum class ControlReading : std::uint8_t { sample, objective, iterations };
 
 class ControlLaneReader final : public LaneReader {
@@ -25,7 +28,7 @@ public:
     }
     [[nodiscard]] std::size_t bytes() const override { return sweep_.bytes(); }
 
-    Failures read(std::span<const Lanes> parameters, std::span<Lanes> values) override {
+    Statuses read(std::span<const Lanes> parameters, std::span<Lanes> values) override {
         const LaneSweep::Result result = sweep_.run(parameters, request_);
         std::size_t sample = 0;
         for (std::size_t index = 0; index < readings_.size(); ++index) {
@@ -35,15 +38,18 @@ public:
                 case ControlReading::iterations: values[index] = result.iterations; break;
             }
         }
-        Failures failures{};
+        Statuses statuses{};
         for (std::size_t lane = 0; lane < lane_count; ++lane) {
-            if (result.status[lane] != LaneSweep::Status::converged) {
-                failures[lane] = result.status[lane] == LaneSweep::Status::not_finite
-                                     ? "the forward-backward sweep diverges, or the Hamiltonian has no optimum"
-                                     : "the forward-backward sweep does not meet its tolerance";
+            if (result.status[lane] == LaneSweep::Status::converged) {
+                statuses[lane].is_doubtful = result.is_doubtful[lane];
+            } else if (result.status[lane] == LaneSweep::Status::not_finite) {
+                statuses[lane].failure = "the forward-backward sweep diverges, or the Hamiltonian has no optimum";
+            } else {
+                statuses[lane] = {"the forward-backward sweep does not meet its tolerance",
+                                  sweep_.tolerance() < least_tolerance_in_double};
             }
         }
-        return failures;
+        return statuses;
     }
 
 private:
@@ -88,12 +94,11 @@ std::unique_ptr<LaneReader> control_lane_reader(const LaneSetting& setting, cons
     if (recipe == nullptr || !recipe->settings().textbook) {
         return nullptr;
     }
-    std::vector<Expr> parts;
     const ControlProblem problem = recipe->problem(setting.model).transformed([&](const Expr& expr) {
-        return parts.emplace_back(setting.model.with_known_values(expr));
+        return setting.model.with_known_values(expr);
     });
     const std::optional<LaneSweepOptions> options = lane_sweep_options(setting, problem, *recipe->settings().textbook);
-    if (!options || setting.needs_exact_parameters(parts) || setting.model.initial.size() < problem.states.size()) {
+    if (!options || setting.model.initial.size() < problem.states.size()) {
         return nullptr;
     }
     const Grid grid(0, problem.until.value(), options->step);

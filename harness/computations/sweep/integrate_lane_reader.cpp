@@ -16,7 +16,7 @@ struct StepReading {
     std::size_t first;
     std::size_t last;
     bool is_maximum;
-    LaneRunner height;
+    GuardedRunner height;
 
     void take(std::size_t step, LaneRungeKutta& run, Lanes& extreme) {
         std::ranges::copy(run.states(), height.variables().begin());
@@ -45,11 +45,10 @@ public:
     }
     [[nodiscard]] std::size_t operation_count() const override { return last_ * run_.operations_per_step(); }
 
-    Failures read(std::span<const Lanes> parameters, std::span<Lanes> values) override {
+    Statuses read(std::span<const Lanes> parameters, std::span<Lanes> values) override {
         run_.start(parameters);
         for (StepReading& reading : readings_) {
-            std::ranges::copy(parameters, reading.height.parameters().begin());
-            reading.height.prepare();
+            reading.height.start(parameters);
         }
         for (std::size_t step = first_; step <= last_; ++step) {
             run_.advance_to(step);
@@ -59,13 +58,15 @@ public:
                 }
             }
         }
-        Failures failures{};
+        Statuses statuses{};
         for (std::size_t lane = 0; lane < lane_count; ++lane) {
+            const auto is_doubtful = [&](const StepReading& reading) { return reading.height.is_doubtful(lane); };
+            statuses[lane].is_doubtful = run_.is_doubtful(lane) || std::ranges::any_of(readings_, is_doubtful);
             if (!std::ranges::all_of(run_.states(), [&](const Lanes& state) { return std::isfinite(state[lane]); })) {
-                failures[lane] = "the solution overflows or becomes undefined";
+                statuses[lane] = {"the solution overflows or becomes undefined", true};
             }
         }
-        return failures;
+        return statuses;
     }
 
 private:
@@ -96,7 +97,7 @@ std::optional<StepReading> step_reading(const Expr& call, const LaneSetting& set
         return is_state ? Expr::symbol(quantity_name(node).quantity) : node;
     });
     return StepReading{*first, *last, call.name() == "maximum",
-                       LaneRunner(Tape(std::span(&height, 1), system.variables(), setting.parameters))};
+                       GuardedRunner({height}, {system.states, {time_name}, setting.parameters})};
 }
 
 }  // namespace
@@ -119,9 +120,6 @@ std::unique_ptr<LaneReader> integrate_lane_reader(const LaneSetting& setting, co
     for (std::size_t state = 0; state < model.states.size(); ++state) {
         system.rates.push_back(model.with_known_values(model.equations[state]));
         system.initial.push_back(model.with_known_values(model.initial.at(model.states[state])));
-    }
-    if (setting.needs_exact_parameters(system.rates) || setting.needs_exact_parameters(system.initial)) {
-        return nullptr;
     }
     const Grid grid(*from, *until, *step);
     std::vector<StepReading> step_readings;

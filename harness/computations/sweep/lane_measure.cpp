@@ -1,7 +1,5 @@
 #include "harness/computations/sweep/lane_measure.hpp"
 
-#include <algorithm>
-
 namespace odeaudit {
 namespace {
 
@@ -47,31 +45,6 @@ std::optional<Rational> LaneSetting::fixed_value(const Expr& expr) const {
     return value.is_number() ? std::optional(value.value()) : std::nullopt;
 }
 
-bool LaneSetting::needs_exact_parameters(const std::vector<Expr>& expressions) const {
-    struct Dependence {
-        bool on_swept = false;
-        bool on_run = false;
-        bool on_rounded = false;
-    };
-    ExprMap<Dependence> known;
-    for (const Expr& node : postorder(expressions)) {
-        Dependence own;
-        own.on_swept = node.op() == Op::symbol && std::ranges::count(parameters, node.name()) > 0;
-        own.on_run = node.op() == Op::call || (node.op() == Op::symbol && !own.on_swept);
-        for (const Expr& operand : node.operands()) {
-            const Dependence& other = known.at(operand);
-            own = {own.on_swept || other.on_swept, own.on_run || other.on_run, own.on_rounded || other.on_rounded};
-        }
-        const bool jumps = is_comparison(node.op()) || node.op() == Op::floor || node.op() == Op::ceil;
-        if (jumps && own.on_rounded) {
-            return true;
-        }
-        own.on_rounded |= own.on_swept && !own.on_run && !node.operands().empty() && !is_logical(node.op());
-        known.emplace(node, own);
-    }
-    return false;
-}
-
 std::optional<LaneMeasure> lane_measure(const Expr& measure, const LaneSetting& setting) {
     if (computations_in(measure) != std::vector{setting.computation.name()}) {
         return std::nullopt;
@@ -82,9 +55,6 @@ std::optional<LaneMeasure> lane_measure(const Expr& measure, const LaneSetting& 
                     return node.op() == Op::call && !is_extremum(node) ? as_recipe_calls(node, setting) : node;
                 }),
         {});
-    if (setting.needs_exact_parameters({written})) {
-        return std::nullopt;
-    }
     // Going up, a call inside another is replaced first; only those that remain in the formula are readings.
     ExprMap<Expr> images;
     Bindings calls;

@@ -22,9 +22,6 @@ struct LaneSetting {
 
     /// The exact value of an expression of parameters, unless it is irrational or depends on a swept one.
     [[nodiscard]] std::optional<Rational> fixed_value(const Expr& expr) const;
-    /// Whether a jump in the expressions hangs on arithmetic with swept parameters. That arithmetic has to be
-    /// exact, or a point that lies on the jump could fall on the wrong side.
-    [[nodiscard]] bool needs_exact_parameters(const std::vector<Expr>& expressions) const;
 };
 
 /// A measure as a formula of the swept parameters and of readings, which a run has to supply.
@@ -41,13 +38,16 @@ struct LaneMeasure {
 /// Runs a computation on lanes and takes the readings of a measure. It belongs to one thread.
 class LaneReader {
 public:
-    using Failures = std::array<const char*, lane_count>;
+    struct Status {
+        const char* failure = nullptr;
+        bool is_doubtful = false;  ///< as in PointOutcome
+    };
+    using Statuses = std::array<Status, lane_count>;
 
     virtual ~LaneReader() = default;
 
     [[nodiscard]] virtual std::unique_ptr<LaneReader> clone() const = 0;
-    /// Gives the reason for each lane that fails, and null for the others.
-    virtual Failures read(std::span<const Lanes> parameters, std::span<Lanes> readings) = 0;
+    virtual Statuses read(std::span<const Lanes> parameters, std::span<Lanes> readings) = 0;
     /// About how many arithmetic operations one point takes.
     [[nodiscard]] virtual std::size_t operation_count() const = 0;
     [[nodiscard]] virtual std::size_t bytes() const { return 0; }

@@ -5,7 +5,7 @@
 #include <stdexcept>
 
 #include "harness/computations/sweep/lane_measure.hpp"
-#include "solvers/lanes/lane_runner.hpp"
+#include "solvers/lanes/guarded_runner.hpp"
 #include "solvers/support/errors.hpp"
 
 namespace odeaudit {
@@ -13,6 +13,7 @@ namespace {
 
 /// About a tenth of a second at high precision.
 constexpr std::size_t dear_operation_count = 1'000'000;
+constexpr std::size_t rerun_operation_count = 50 * dear_operation_count;
 
 /// Sets how this thread's double arithmetic rounds, until the end of the scope.
 class RoundingScope {
@@ -32,7 +33,7 @@ private:
 
 class LanePointSolver final : public PointSolver {
 public:
-    LanePointSolver(const SweepGrid& grid, std::unique_ptr<LaneReader> reader, LaneRunner formula)
+    LanePointSolver(const SweepGrid& grid, std::unique_ptr<LaneReader> reader, GuardedRunner formula)
         : grid_(grid), reader_(std::move(reader)), formula_(std::move(formula)) {}
 
     [[nodiscard]] std::unique_ptr<PointSolver> clone() const override {
@@ -40,24 +41,31 @@ public:
     }
     [[nodiscard]] std::size_t batch_size() const override { return lane_count; }
     [[nodiscard]] bool is_dear() const override { return reader_->operation_count() > dear_operation_count; }
+    [[nodiscard]] std::size_t rerun_capacity() const override {
+        return std::clamp<std::size_t>(rerun_operation_count / (reader_->operation_count() + 1), 4, 4'096);
+    }
     [[nodiscard]] std::size_t bytes() const override { return reader_->bytes(); }
 
     [[nodiscard]] std::vector<PointOutcome> solve(std::span<const std::size_t> points,
                                                   RoundingDirection rounding) override {
-        const std::span<Lanes> parameters = formula_.parameters();
+        std::vector<Lanes> parameters(grid_.axes().size());
         for (std::size_t axis = 0; axis < parameters.size(); ++axis) {
             for (std::size_t lane = 0; lane < lane_count; ++lane) {
                 // Spare lanes repeat the last point.
                 parameters[axis][lane] = parameter_value(points[std::min(lane, points.size() - 1)], axis, rounding);
             }
         }
-        const LaneReader::Failures failures = run(rounding);
+        const LaneReader::Statuses statuses = run(parameters, rounding);
         std::vector<PointOutcome> outcomes(points.size());
         for (std::size_t lane = 0; lane < points.size(); ++lane) {
-            outcomes[lane].value = formula_.outputs().front()[lane];
-            if (failures[lane] != nullptr || !std::isfinite(outcomes[lane].value)) {
-                outcomes[lane].failure =
-                    failures[lane] != nullptr ? failures[lane] : "the measure is not a finite number";
+            const auto& [failure, is_doubtful] = statuses[lane];
+            const double value = formula_.outputs().front()[lane];
+            if (failure != nullptr) {
+                outcomes[lane] = {value, failure, is_doubtful};
+            } else if (!std::isfinite(value)) {
+                outcomes[lane] = {value, "the measure is not a finite number", true};
+            } else {
+                outcomes[lane] = {value, "", is_doubtful || formula_.is_doubtful(lane)};
             }
         }
         return outcomes;
@@ -74,17 +82,17 @@ private:
         return std::nextafter(value, rounding == RoundingDirection::up ? far : -far);
     }
 
-    LaneReader::Failures run(RoundingDirection rounding) {
+    LaneReader::Statuses run(std::span<const Lanes> parameters, RoundingDirection rounding) {
         const RoundingScope scope(rounding);
-        const LaneReader::Failures failures = reader_->read(formula_.parameters(), formula_.variables());
-        formula_.prepare();
+        const LaneReader::Statuses statuses = reader_->read(parameters, formula_.variables());
+        formula_.start(parameters);
         formula_.run();
-        return failures;
+        return statuses;
     }
 
     const SweepGrid& grid_;
     std::unique_ptr<LaneReader> reader_;
-    LaneRunner formula_;
+    GuardedRunner formula_;
 };
 
 std::unique_ptr<PointSolver> checked_lane_point_solver(const SweepProblem& problem) {
@@ -95,8 +103,8 @@ std::unique_ptr<PointSolver> checked_lane_point_solver(const SweepProblem& probl
     }
     for (const auto reader_for : {integrate_lane_reader, control_lane_reader}) {
         if (std::unique_ptr<LaneReader> reader = reader_for(setting, measure->readings)) {
-            const Tape formula(std::span(&measure->formula, 1), measure->reading_symbols, setting.parameters);
-            return std::make_unique<LanePointSolver>(problem.grid, std::move(reader), LaneRunner(formula));
+            GuardedRunner formula({measure->formula}, {measure->reading_symbols, {}, setting.parameters});
+            return std::make_unique<LanePointSolver>(problem.grid, std::move(reader), std::move(formula));
         }
     }
     return nullptr;

@@ -8,7 +8,6 @@
 #include <limits>
 #include <numeric>
 
-#include "harness/quantities/estimator.hpp"
 #include "harness/support/progress.hpp"
 #include "solvers/numbers/scalar.hpp"
 #include "solvers/support/parallel.hpp"
@@ -27,15 +26,21 @@ constexpr double probe_safety = 10;
 
 constexpr std::size_t max_reruns = 128;
 constexpr std::size_t max_dear_reruns = 8;
-constexpr int rerun_digits = 30;
+
+/// Comparing reruns must lose none of their digits.
+constexpr int comparison_digits = 10 * sweep_rerun_digits;
 
 constexpr double unknown_error = std::numeric_limits<double>::infinity();
+
+bool beats(const Number& a, const Number& b, Extreme extreme) {
+    return (extreme == Extreme::minimum ? is_less(a, b) : is_less(b, a)) == Truth::yes;
+}
 
 }  // namespace
 
 SolvedGrid::SolvedGrid(SweepProblem problem, int jobs)
     : problem_(std::move(problem)), jobs_(std::max(jobs, 1)), summary_(problem_.grid) {
-    const PrecisionScope precision(rerun_digits);
+    const PrecisionScope precision(sweep_rerun_digits);
     Solvers solvers;
     solvers.push_back(lane_point_solver(problem_));
     ran_in_lanes_ = solvers.front() && solvers.front()->bytes() <= max_sweep_bytes;
@@ -58,7 +63,7 @@ SolvedGrid::SolvedGrid(SweepProblem problem, int jobs)
         solvers.push_back(first.clone());
     }
     run_grid(solvers);
-    if (is_dear_ && summary_.solved_count() > 0) {
+    if (is_dear_ && settlement_.unchecked_count == 0) {
         probe_by_rounding(solvers);  // now, while the solvers have their memory
     }
 }
@@ -67,6 +72,7 @@ void SolvedGrid::run_grid(const Solvers& solvers) {
     const std::size_t size = problem_.grid.size();
     const std::size_t batch = solvers.front()->batch_size();
     Progress progress("sweep of " + problem_.of, size);
+    DoubtfulPoints doubtful(summary_, solvers.front()->rerun_capacity());
     std::atomic<std::size_t> next = 0;
     parallel_for(solvers.size(), jobs_, [&](std::size_t thread) {
         std::vector<std::size_t> points;
@@ -77,10 +83,11 @@ void SolvedGrid::run_grid(const Solvers& solvers) {
             progress.advance(points.size());
             const std::scoped_lock hold(lock_);
             for (std::size_t index = 0; index < points.size(); ++index) {
-                summary_.add(points[index], outcomes[index]);
+                doubtful.add(points[index], outcomes[index]);
             }
         }
     });
+    settlement_ = doubtful.settle(problem_, jobs_);
 }
 
 std::vector<MeasuredPoint> SolvedGrid::probes(std::size_t sample_count) const {
@@ -89,6 +96,7 @@ std::vector<MeasuredPoint> SolvedGrid::probes(std::size_t sample_count) const {
                              summary_.leaders(Extreme::maximum, probed_leaders), summary_.samples(sample_count)}) {
         chosen.insert(some.begin(), some.end());
     }
+    std::erase_if(chosen, [&](const MeasuredPoint& measured) { return settlement_.errors.contains(measured); });
     return {chosen.begin(), chosen.end()};
 }
 
@@ -96,6 +104,9 @@ std::vector<MeasuredPoint> SolvedGrid::probes(std::size_t sample_count) const {
 /// in the result overstates the round-off of the ordinary run.
 void SolvedGrid::probe_by_rounding(const Solvers& solvers) {
     const std::vector<MeasuredPoint> chosen = probes(solvers.front()->batch_size() - 2 * probed_leaders);
+    if (chosen.empty()) {
+        return;
+    }
     std::vector<std::size_t> points(chosen.size());
     std::ranges::transform(chosen, points.begin(), &MeasuredPoint::point);
     std::array<std::vector<PointOutcome>, 2> outcomes;
@@ -146,11 +157,20 @@ const Contest& SolvedGrid::contest(Extreme extreme) {
     const double best = result.contenders.front().value;
     const double near_the_lead = std::abs(summary_.leaders(extreme, probed_leaders).back().value - best);
     result.error = probe_safety * epsilon<double>() * std::abs(best) + std::numeric_limits<double>::min();
-    for (const auto& [probe, error] : probed_errors_) {
+    if (settlement_.unchecked_count > 0) {
+        result.error = std::max(result.error, probe_safety * settlement_.largest_change);
+    }
+    const auto allow_for = [&](const MeasuredPoint& measured, double error) {
         // A point far from the lead counts only if its own error could carry it there.
-        if (std::abs(probe.value - best) <= std::max(near_the_lead, probe_safety * error)) {
-            result.error = std::max(result.error, probe_safety * error);
+        if (std::abs(measured.value - best) <= std::max(near_the_lead, error)) {
+            result.error = std::max(result.error, error);
         }
+    };
+    for (const auto& [probe, error] : probed_errors_) {
+        allow_for(probe, probe_safety * error);
+    }
+    for (const auto& [measured, error] : settlement_.errors) {
+        allow_for(measured, error);
     }
     std::erase_if(result.contenders,
                   [&](const MeasuredPoint& leader) { return std::abs(leader.value - best) > 2 * result.error; });
@@ -159,38 +179,28 @@ const Contest& SolvedGrid::contest(Extreme extreme) {
     return known.emplace(std::move(result));
 }
 
-std::vector<MeasuredPoint> SolvedGrid::survivors(const std::vector<MeasuredPoint>& contenders, Extreme extreme,
-                                                 bool raise_precision) const {
-    if (contenders.size() == 1) {
-        return contenders;
-    }
-    const PrecisionScope precision(10 * rerun_digits);  // the comparisons must lose none of the digits
-    Progress progress("close points of the sweep of " + problem_.of, contenders.size());
-    std::vector<Number> scores(contenders.size());
-    parallel_for(contenders.size(), jobs_, [&](std::size_t index) {
-        const std::size_t point = contenders[index].point;
+std::vector<ScoredPoint> SolvedGrid::ranked(std::vector<ScoredPoint> points, Extreme extreme,
+                                            bool raise_precision) const {
+    const PrecisionScope precision(comparison_digits);
+    Progress progress("close points of the sweep of " + problem_.of, points.size());
+    parallel_for(points.size(), jobs_, [&](std::size_t index) {
+        const std::size_t point = points[index].point;
         const auto is_enough = [&](const Number& value) { return !raise_precision || value.is_exact(); };
         try {
-            Estimator estimator(problem_.computations, rerun_digits, 1, problem_.overrides_at(point));
-            const Number value = estimator.estimate(problem_.measure, is_enough);
-            scores[index] = extreme == Extreme::minimum ? value : -value;
+            points[index].value = problem_.estimate_at(point, sweep_rerun_digits, is_enough);
         } catch (const Undecided& reason) {
             throw Undecided(fmt::format("the point {} of the sweep fails at high precision: {}",
                                         problem_.grid.text_at(point), reason.what()));
         }
         progress.advance();
     });
-    std::vector<MeasuredPoint> result;
-    for (std::size_t index = 0; index < contenders.size(); ++index) {
-        if (std::ranges::none_of(scores,
-                                 [&](const Number& other) { return is_less(other, scores[index]) == Truth::yes; })) {
-            result.push_back(contenders[index]);
-        }
-    }
-    return result;
+    std::ranges::stable_sort(points, [&](const ScoredPoint& a, const ScoredPoint& b) {
+        return beats(a.value.centre(), b.value.centre(), extreme);
+    });
+    return points;
 }
 
-const std::vector<MeasuredPoint>& SolvedGrid::winners(Extreme extreme) {
+const std::vector<ScoredPoint>& SolvedGrid::ranking(Extreme extreme) {
     const Contest& close = contest(extreme);
     if (!close.can_rerun) {
         throw Undecided(fmt::format(
@@ -199,14 +209,36 @@ const std::vector<MeasuredPoint>& SolvedGrid::winners(Extreme extreme) {
             close.is_complete ? "" : "at least ", close.contenders.size(), is_dear_ ? max_dear_reruns : max_reruns));
     }
     const std::scoped_lock hold(lock_);
-    std::vector<MeasuredPoint>& known = winners_[static_cast<std::size_t>(extreme)];
+    std::vector<ScoredPoint>& known = rankings_[static_cast<std::size_t>(extreme)];
     if (known.empty()) {
-        known = survivors(close.contenders, extreme, false);
-        if (!is_dear_) {
-            known = survivors(known, extreme, true);
-        }
+        std::vector<ScoredPoint> points(close.contenders.size());
+        std::ranges::transform(close.contenders, points.begin(), [](const MeasuredPoint& contender) {
+            return ScoredPoint{contender.point, 0};
+        });
+        known = ranked(std::move(points), extreme, false);
     }
     return known;
+}
+
+const std::vector<ScoredPoint>& SolvedGrid::winners(Extreme extreme) {
+    std::vector<ScoredPoint> level = level_with_the_best(ranking(extreme), extreme);
+    const std::scoped_lock hold(lock_);
+    std::vector<ScoredPoint>& known = winners_[static_cast<std::size_t>(extreme)];
+    if (known.empty()) {
+        known = is_dear_ || level.size() == 1 ? level
+                                              : level_with_the_best(ranked(std::move(level), extreme, true), extreme);
+    }
+    return known;
+}
+
+std::vector<ScoredPoint> level_with_the_best(const std::vector<ScoredPoint>& ranking, Extreme extreme) {
+    const PrecisionScope precision(comparison_digits);
+    std::vector<ScoredPoint> result;
+    std::ranges::copy_if(ranking, std::back_inserter(result), [&](const ScoredPoint& own) {
+        return std::ranges::none_of(ranking,
+                                    [&](const ScoredPoint& other) { return beats(other.value, own.value, extreme); });
+    });
+    return result;
 }
 
 }  // namespace odeaudit

@@ -11,30 +11,66 @@
 namespace odeaudit {
 namespace {
 
+constexpr int finding_digits = 9;
+
 struct SweepEnd {
     MeasuredPoint winner;
     std::string margin;
+    double error = 0;  ///< where it shows in the digits of the finding
 };
 
-SweepEnd sweep_end(SolvedGrid& solved, Extreme extreme) {
+std::string margin_text(double margin, std::size_t runner_up, Extreme extreme, const SolvedGrid& solved) {
+    return fmt::format("{:.3g} {} the runner-up, {}", std::abs(margin), extreme == Extreme::minimum ? "below" : "above",
+                       solved.problem().grid.text_at(runner_up));
+}
+
+SweepEnd end_in_double(const SolvedGrid& solved, Extreme extreme) {
     const std::vector<MeasuredPoint> leaders = solved.summary().leaders(extreme, 2);
-    if (leaders.size() == 1) {
-        return {leaders.front(), "the only point"};
+    return {leaders.front(), leaders.size() == 1
+                                 ? "the only point"
+                                 : margin_text(leaders[1].value - leaders[0].value, leaders[1].point, extreme, solved)};
+}
+
+SweepEnd end_after_rerun(SolvedGrid& solved, Extreme extreme) {
+    const std::vector<ScoredPoint>& ranking = solved.ranking(extreme);
+    const std::vector<ScoredPoint> level = level_with_the_best(ranking, extreme);
+    const ScoredPoint& first = *std::ranges::min_element(level, {}, &ScoredPoint::point);
+    const bool is_zero = is_equal(first.value, 0) != Truth::no;
+    SweepEnd end{{is_zero ? 0 : to_double(first.value), first.point}, end_in_double(solved, extreme).margin};
+    if (level.size() > 1) {
+        end.margin =
+            fmt::format("level with {} to {} digits", counted(level.size() - 1, "other point"), sweep_rerun_digits);
+    } else if (ranking.size() > 1) {
+        const Number margin = Rational(ranking[1].value.centre() - ranking[0].value.centre());
+        end.margin = margin_text(to_double(margin), ranking[1].point, extreme, solved);
     }
+    return end;
+}
+
+SweepEnd sweep_end(SolvedGrid& solved, Extreme extreme) {
     const Contest& contest = solved.contest(extreme);
-    if (contest.contenders.size() == 1) {
-        return {leaders.front(),
-                fmt::format("{:.3g} {} the runner-up, {}", std::abs(leaders[1].value - leaders[0].value),
-                            extreme == Extreme::minimum ? "below" : "above",
-                            solved.problem().grid.text_at(leaders[1].point))};
+    SweepEnd end = end_in_double(solved, extreme);
+    if (contest.error > std::abs(end.winner.value) * std::pow(10.0, -finding_digits) &&
+        std::isnormal(contest.error / 2)) {
+        end.error = contest.error;
+    }
+    if (contest.contenders.size() == 1 && (end.error == 0 || solved.is_dear())) {
+        return end;
     }
     try {
-        const std::vector<MeasuredPoint>& winners = solved.winners(extreme);
-        return {winners.front(), winners.size() == 1 ? "by a margin that only a rerun at high precision shows"
-                                                     : "tied with " + counted(winners.size() - 1, "other point")};
+        return end_after_rerun(solved, extreme);
     } catch (const Undecided& reason) {
-        return {leaders.front(), fmt::format("undecided: {}", reason.what())};
+        end.margin = fmt::format("undecided: {}", reason.what());
+        return end;
     }
+}
+
+std::string spread_text(const SweepEnd& low, const SweepEnd& high) {
+    const double spread = std::abs(high.winner.value - low.winner.value);
+    const bool has_share = low.winner.value > 0 && spread < 100 * low.winner.value;
+    const double percent = 100 * spread / low.winner.value;
+    return fmt::format("The spread is {:.3g}{}. ", spread,
+                       has_share ? fmt::format(", {:.{}g}% of the minimum", percent, percent < 999 ? 3 : 5) : "");
 }
 
 std::vector<double> kept_values(const SweepGrid& grid, const GridPicture& picture, std::size_t position) {
@@ -85,6 +121,16 @@ std::string failures_text(const SolvedGrid& solved) {
 void describe_sweep(SolvedGrid& solved, ComputationResult& result) {
     const GridSummary& summary = solved.summary();
     const SweepGrid& grid = solved.problem().grid;
+    if (!solved.settlement().obstacle.empty()) {
+        result.warnings.push_back(solved.settlement().obstacle);
+        return;
+    }
+    if (const std::size_t count = solved.settlement().unchecked_count; count > 0) {
+        result.warnings.push_back(
+            fmt::format("round-off may have decided a jump at {} that were too many to rerun; their error is "
+                        "estimated from those that were",
+                        counted(count, "point")));
+    }
     if (summary.failed_count() > 0) {
         result.warnings.push_back(failures_text(solved));
     }
@@ -97,14 +143,15 @@ void describe_sweep(SolvedGrid& solved, ComputationResult& result) {
     const SweepEnd low = sweep_end(solved, Extreme::minimum);
     const SweepEnd high = sweep_end(solved, Extreme::maximum);
     const auto sentence = [&](Extreme extreme, const SweepEnd& end) {
-        return fmt::format("The {} is {:.9g} at {} ({}). ", name_of(extreme), end.winner.value,
-                           grid.text_at(end.winner.point), end.margin);
+        const std::string error = end.error > 0 ? fmt::format(" ± {:.2g}", end.error) : "";
+        return fmt::format("The {} is {:.{}g}{} at {} ({}). ", name_of(extreme), end.winner.value, finding_digits,
+                           error, grid.text_at(end.winner.point), end.margin);
     };
-    const double spread = std::abs(high.winner.value - low.winner.value);
-    const std::string share =
-        low.winner.value > 0 ? fmt::format(", {:.3g}% of the minimum", 100 * spread / low.winner.value) : "";
-    result.finding = sentence(Extreme::minimum, low) + sentence(Extreme::maximum, high) +
-                     fmt::format("The spread is {:.3g}{}. ", spread, share) + result.finding;
+    result.finding =
+        sentence(Extreme::minimum, low) + sentence(Extreme::maximum, high) + spread_text(low, high) + result.finding;
+    if (const std::size_t count = solved.settlement().errors.size(); count > 0) {
+        result.facts.push_back({"doubtful points", fmt::format("{} rerun at high precision", count)});
+    }
     result.facts.push_back(
         {"points run", solved.ran_in_lanes() ? "side by side, in double" : "one at a time, in double"});
     if (!summary.picture().axes().empty()) {

@@ -1,35 +1,9 @@
 #include "harness/computations/sweep/sweep_problem.hpp"
 
-#include <cmath>
-
-#include "harness/quantities/evaluator.hpp"
+#include "harness/quantities/estimator.hpp"
 #include "solvers/support/errors.hpp"
 
 namespace odeaudit {
-namespace {
-
-class GeneralPointSolver final : public PointSolver {
-public:
-    explicit GeneralPointSolver(const SweepProblem& problem) : problem_(problem) {}
-
-    [[nodiscard]] std::unique_ptr<PointSolver> clone() const override { return general_point_solver(problem_); }
-    [[nodiscard]] std::size_t batch_size() const override { return 1; }
-
-    [[nodiscard]] std::vector<PointOutcome> solve(std::span<const std::size_t> points,
-                                                  RoundingDirection /*rounding*/) override {
-        try {
-            const double value = to_double(problem_.measure_at(points.front(), Pass{}));
-            return {{value, std::isfinite(value) ? "" : "the measure is too large for double precision"}};
-        } catch (const Undecided& reason) {
-            return {{0, reason.what()}};
-        }
-    }
-
-private:
-    const SweepProblem& problem_;
-};
-
-}  // namespace
 
 Bindings SweepProblem::overrides_at(std::size_t point) const {
     Bindings values = grid.values_at(point);
@@ -50,8 +24,13 @@ Number SweepProblem::measure_at(std::size_t point, Pass pass) const {
     }
 }
 
-std::unique_ptr<PointSolver> general_point_solver(const SweepProblem& problem) {
-    return std::make_unique<GeneralPointSolver>(problem);
+Number SweepProblem::estimate_at(std::size_t point, int digits,
+                                 const std::function<bool(const Number&)>& decides) const {
+    try {
+        return Estimator(computations, digits, 1, overrides_at(point)).estimate(measure, decides);
+    } catch (const LimitError& limit) {
+        throw Undecided(limit.what());
+    }
 }
 
 }  // namespace odeaudit

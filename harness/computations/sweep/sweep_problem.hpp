@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <span>
 #include <string>
@@ -23,12 +24,16 @@ struct SweepProblem {
 
     /// The measure at one point, computed as any other quantity is. Throws Undecided unless it is finite.
     [[nodiscard]] Number measure_at(std::size_t point, Pass pass) const;
+    /// The same with its error, as `Estimator::estimate` gives it.
+    [[nodiscard]] Number estimate_at(std::size_t point, int digits,
+                                     const std::function<bool(const Number&)>& decides = nullptr) const;
 };
 
 /// The measure at one point in double, or why there is none.
 struct PointOutcome {
     double value = 0;
     std::string failure;
+    bool is_doubtful = false;  ///< high precision may give quite another outcome
 };
 
 enum class RoundingDirection : std::uint8_t { nearest, up, down };
@@ -46,6 +51,8 @@ public:
 
     /// Whether one point at high precision takes so long that round-off is better estimated in double.
     [[nodiscard]] virtual bool is_dear() const { return false; }
+    /// How many doubtful points can be rerun at high precision in some seconds.
+    [[nodiscard]] virtual std::size_t rerun_capacity() const = 0;
     /// The memory it needs, where that is large.
     [[nodiscard]] virtual std::size_t bytes() const { return 0; }
 };

@@ -39,7 +39,24 @@ Bindings grid_key(const Model& model, const Bindings& overrides) {
         add(role.c_str(), {{"", event.when}});
         add(role.c_str(), {event.assignments.begin(), event.assignments.end()});
     }
+    for (const std::string& name : model.pinned) {
+        add("pinned", {{name, 0}});
+    }
     return key;
+}
+
+/// A computation that sets a swept parameter for itself, as a baseline does, keeps its value. One that sets it
+/// as the swept computation does is a companion of that, and moves with it.
+Model with_own_values_pinned(Model model, const Model& swept, const std::vector<SweepRange>& ranges) {
+    for (const SweepRange& range : ranges) {
+        const std::string& name = range.parameter;
+        const bool is_shared = swept.fixed.contains(name) && model.fixed.contains(name) &&
+                               swept.parameters.at(name) == model.parameters.at(name);
+        if (model.fixed.contains(name) && !is_shared) {
+            model.pinned.insert(name);
+        }
+    }
+    return model;
 }
 
 }  // namespace
@@ -85,7 +102,17 @@ SweepProblem SweepRecipe::problem(const ResolvedModel& model, const Evaluator& e
     // A sweep remembers its problem, which must not own that sweep in turn.
     std::erase_if(computations, [](const auto& entry) { return entry.second.kind() == "sweep"; });
     for (const auto& [name, computation] : settings_.swept) {
-        computations.insert_or_assign(name, name == settings_.of ? computation.with_model(model) : computation);
+        computations.insert_or_assign(name, computation);
+    }
+    Model own_model = model;
+    for (const SweepRange& range : settings_.ranges) {
+        own_model.pinned.erase(range.parameter);
+    }
+    const Model& swept_model = settings_.swept.at(settings_.of).model();
+    for (auto& [name, computation] : computations) {
+        computation = computation.with_model(
+            name == settings_.of ? own_model
+                                 : with_own_values_pinned(computation.model(), swept_model, settings_.ranges));
     }
     return {std::move(computations), settings_.of, settings_.measure, evaluator.overrides(),
             SweepGrid(settings_.ranges, model)};

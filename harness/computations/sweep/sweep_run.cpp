@@ -20,8 +20,14 @@ SolvedGrid& SweepRun::solved() {
 }
 
 Number SweepRun::value(const Query& query) {
-    if (query.name == "count" || query.name == "failed") {
-        return Rational(query.name == "count" ? count_ : solved().summary().failed_count());
+    if (query.name == "count") {
+        return Rational(count_);
+    }
+    if (const std::string& obstacle = solved().settlement().obstacle; !obstacle.empty()) {
+        throw Undecided(obstacle);
+    }
+    if (query.name == "failed") {
+        return Rational(solved().summary().failed_count());
     }
     const Extreme extreme = query.name == "minimum" || query.name == "argmin" ? Extreme::minimum : Extreme::maximum;
     require_a_fair_contest(extreme);
@@ -53,7 +59,8 @@ Number SweepRun::extreme_value(Extreme extreme) {
     }
     const Contest& contest = solved().contest(extreme);
     const bool is_bounded = std::isfinite(contest.error);
-    if (is_bounded && (!contest.can_rerun || (solved().is_dear() && pass_.refinement == 0))) {
+    const bool can_wait = solved().is_dear() && solved().settlement().unchecked_count == 0 && pass_.refinement == 0;
+    if (is_bounded && (!contest.can_rerun || can_wait)) {
         return in_double.widened(Ball(contest.error));
     }
     if (!contest.can_rerun) {
@@ -72,24 +79,30 @@ Number SweepRun::extreme_value(Extreme extreme) {
 
 Number SweepRun::winning_parameter(Extreme extreme, const std::string& parameter) {
     const SweepGrid& grid = solved().problem().grid;
-    const auto value_at = [&](const MeasuredPoint& measured) { return grid.values_at(measured.point).at(parameter); };
-    const auto first_dissenter = [&](const std::vector<MeasuredPoint>& points) {
-        return std::ranges::find_if(
-            points, [&](const MeasuredPoint& other) { return value_at(other) != value_at(points.front()); });
+    const auto value_at = [&](std::size_t point) { return grid.values_at(point).at(parameter); };
+    std::vector<std::size_t> best;
+    const auto first_dissenter = [&] {
+        return std::ranges::find_if(best, [&](std::size_t other) { return value_at(other) != value_at(best.front()); });
     };
-    std::vector<MeasuredPoint> best;
     if (pass_.is_double()) {
-        best = solved().summary().leaders(extreme);
-        std::erase_if(best, [lead = best.front().value](const MeasuredPoint& other) { return other.value != lead; });
+        const std::vector<MeasuredPoint> leaders = solved().summary().leaders(extreme);
+        for (const auto& [value, point] : leaders) {
+            if (value == leaders.front().value) {
+                best.push_back(point);
+            }
+        }
     } else {
         const Contest& contest = solved().contest(extreme);
-        const bool agree = contest.is_complete && first_dissenter(contest.contenders) == contest.contenders.end();
-        best = agree ? contest.contenders : solved().winners(extreme);
+        std::ranges::transform(contest.contenders, std::back_inserter(best), &MeasuredPoint::point);
+        if (!contest.is_complete || first_dissenter() != best.end()) {
+            best.clear();
+            std::ranges::transform(solved().winners(extreme), std::back_inserter(best), &ScoredPoint::point);
+            std::ranges::sort(best);
+        }
     }
-    if (const auto other = first_dissenter(best); other != best.end()) {
+    if (const auto other = first_dissenter(); other != best.end()) {
         throw Undecided(fmt::format("the {} of the sweep is a tie between {} points, such as ({}) and ({})",
-                                    name_of(extreme), best.size(), grid.text_at(best.front().point),
-                                    grid.text_at(other->point)));
+                                    name_of(extreme), best.size(), grid.text_at(best.front()), grid.text_at(*other)));
     }
     return evaluate_constant<Number>(value_at(best.front()));
 }

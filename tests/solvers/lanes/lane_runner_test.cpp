@@ -1,6 +1,6 @@
 #include "solvers/lanes/lane_runner.hpp"
 
-#include <gtest/gtest.h>
+#include <gmock/gmock.h>
 
 #include <bit>
 #include <cmath>
@@ -78,6 +78,36 @@ TEST(LaneRunner, GivesTheBitsOfTheScalarTapeOnEveryInstructionSet) {
                 lanes.run();
             }
             expect_bits_of_the_tape(tape, lanes);
+        }
+    }
+}
+
+TEST(LaneRunner, HandsCarriedOutputsToTheVariables) {
+    const Expr x = Expr::symbol("x");
+    const Expr y = Expr::symbol("y");
+    std::vector<std::vector<Expr>> cases{{y, x, x}, {x, x, y}, {x * y, x * y, x * y}, {2, Expr::symbol("p") * 3, x}};
+    std::mt19937 random(2);
+    while (cases.size() < 200) {
+        cases.push_back(random_lane_outputs(random));
+    }
+    for (const std::vector<Expr>& outputs : cases) {
+        const Tape tape(outputs, {"x", "y"}, {"p", "q"});
+        LaneRunner plain(tape);
+        LaneRunner carrying(tape, best_instruction_set(), 2);
+        fill_lanes_at_random(plain.parameters(), random);
+        fill_lanes_at_random(plain.variables(), random);
+        std::ranges::copy(plain.parameters(), carrying.parameters().begin());
+        std::ranges::copy(plain.variables(), carrying.variables().begin());
+        plain.prepare();
+        carrying.prepare();
+        for (int run = 0; run < 3; ++run) {
+            plain.run();
+            std::ranges::copy(plain.outputs().first(2), plain.variables().begin());
+            carrying.run();
+        }
+        for (std::size_t index = 0; index < outputs.size(); ++index) {
+            const Lanes& found = index < 2 ? carrying.variables()[index] : carrying.outputs()[index - 2];
+            ASSERT_THAT(found, testing::Pointwise(testing::NanSensitiveDoubleEq(), plain.outputs()[index]));
         }
     }
 }

@@ -161,9 +161,10 @@ TEST(SweepLanes, AgreeWithTheGeneralPathOnControl) {
     }
 }
 
-TEST(SweepLanes, LeaveAJumpOnParameterArithmeticToExactNumbers) {
-    const std::string sweep = R"J("measure": "run.x(1) + if(k <= 0.3, 1, 0)", "over": {"a": [0.1], "b": [0.2]})J";
-    EXPECT_EQ(lane_point_solver(sweep_problem_of(decay_sweep(ten_euler_steps, sweep))), nullptr);
+TEST(SweepLanes, AgreeWithTheGeneralPathWhereSomePointsAreNotConvex) {
+    expect_lanes_to_agree(
+        control_sweep(R"J("minimize": "x + (w - 0.75)*u^2 + v^2", "tolerance": 1e-6, "relaxation": 0.5)J",
+                      "run.objective + run.u(0.5)"));
 }
 
 TEST(SweepLanes, BoundTheRoundOffOfADearRunAndRefineItOnDemand) {

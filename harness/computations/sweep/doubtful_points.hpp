@@ -1,0 +1,53 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "harness/computations/sweep/grid_summary.hpp"
+
+namespace odeaudit {
+
+/// What the reruns of a grid's doubtful points have shown.
+struct Settlement {
+    std::map<MeasuredPoint, double> errors;  ///< of the points that a rerun has given their value
+    /// Points near a jump that were too many to rerun, and the most that a rerun changed one of the others.
+    std::size_t unchecked_count = 0;
+    double largest_change = 0;
+    /// Not empty if it cannot be told which points fail.
+    std::string obstacle;
+};
+
+/// Stands between a grid's run in double and its summary, and holds back the points whose outcome double precision
+/// cannot be trusted with. Which are held, if not all can be, does not depend on the order in which they come.
+class DoubtfulPoints {
+public:
+    /// At most `capacity` failed points are rerun, and as many that are near a jump.
+    DoubtfulPoints(GridSummary& summary, std::size_t capacity) : summary_(summary), capacity_(capacity) {}
+
+    void add(std::size_t point, const PointOutcome& outcome);
+
+    /// Reruns the points that are held at high precision, and hands them on.
+    [[nodiscard]] Settlement settle(const SweepProblem& problem, int jobs);
+
+private:
+    struct Held {
+        std::size_t point;
+        PointOutcome outcome;
+    };
+    struct Group {
+        std::map<std::uint64_t, Held> held;  ///< in an order that spreads the first few over the grid
+        std::size_t passed_count = 0;
+    };
+
+    /// Whether a rerun turned a failure into a value, or the reverse.
+    bool rerun(const std::vector<Held>& points, const SweepProblem& problem, int jobs, Settlement& settlement);
+
+    GridSummary& summary_;
+    std::size_t capacity_;
+    Group failed_;
+    Group near_a_jump_;
+};
+
+}  // namespace odeaudit

@@ -1,0 +1,49 @@
+#include "solvers/lanes/guarded_runner.hpp"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "solvers/lanes/jump_guard.hpp"
+#include "solvers/lanes/streamline.hpp"
+
+namespace odeaudit {
+namespace {
+
+Tape guarded_tape(const std::vector<Expr>& outputs, const LaneSymbols& symbols) {
+    GuardedExpressions safe = guarded(outputs, [&](const std::string& name) {
+        if (std::ranges::count(symbols.parameters, name) > 0) {
+            return SymbolRole::parameter;
+        }
+        return std::ranges::count(symbols.times, name) > 0 ? SymbolRole::time : SymbolRole::computed;
+    });
+    if (!safe.doubt.is_zero()) {
+        safe.values.push_back(safe.doubt);
+    }
+    std::vector<std::string> variables = symbols.computed;
+    variables.insert(variables.end(), symbols.times.begin(), symbols.times.end());
+    return streamlined_tape(safe.values, variables, symbols.parameters);
+}
+
+}  // namespace
+
+GuardedRunner::GuardedRunner(const std::vector<Expr>& outputs, const LaneSymbols& symbols, InstructionSet set)
+    : runner_(guarded_tape(outputs, symbols), set, symbols.carried_count),
+      output_count_(outputs.size() - symbols.carried_count) {}
+
+void GuardedRunner::start(std::span<const Lanes> parameters) {
+    if (parameters.size() != runner_.parameters().size()) {
+        throw std::invalid_argument("one value is needed for each parameter");
+    }
+    std::ranges::copy(parameters, runner_.parameters().begin());
+    runner_.prepare();
+    doubts_ = {};
+}
+
+void GuardedRunner::run(std::span<const Lanes> needed_soon) {
+    runner_.run(needed_soon);
+    if (runner_.outputs().size() > output_count_) {
+        std::ranges::transform(doubts_, runner_.outputs().back(), doubts_.begin(), std::plus());
+    }
+}
+
+}  // namespace odeaudit

@@ -1,0 +1,129 @@
+#include "solvers/lanes/jump_guard.hpp"
+
+#include <algorithm>
+
+namespace odeaudit {
+namespace {
+
+Expr absolute(const Expr& value) { return fold(Op::abs, {value}); }
+
+/// A node with its guards in place. Its round-off is a small multiple of ε·size.
+struct GuardedNode {
+    Expr value;
+    Expr size;
+    SymbolRole role;
+};
+
+bool is_rational_operation(const Expr& node) {
+    if (node.op() == Op::power) {
+        const Expr& exponent = node.operand(1);
+        return exponent.is_number() && is_integer(exponent.value()) && exponent.value() > 0;
+    }
+    return (node.op() >= Op::negate && node.op() <= Op::divide) || is_switching(node.op());
+}
+
+/// The value with every cancellation undone. For a computed value only its outermost sum counts: round-off from
+/// earlier steps is far larger than what happens inside its terms.
+Expr size_of(const Expr& value, SymbolRole role, const std::vector<GuardedNode>& operands) {
+    const Expr& a = operands.front().size;
+    const Expr& b = operands.back().size;
+    if (value.op() == Op::add || value.op() == Op::subtract) {
+        return a + b;
+    }
+    if (value.op() == Op::negate || value.op() == Op::abs) {
+        return a;
+    }
+    if (role == SymbolRole::computed) {
+        return absolute(value);
+    }
+    switch (value.op()) {
+        case Op::multiply: return a * b;
+        case Op::divide: return a * b / (operands.back().value * operands.back().value);
+        case Op::power: return pow(a, operands.back().value);
+        case Op::min:
+        case Op::max: return fold(Op::if_else, {fold(Op::equal, {value, operands.front().value}), a, b});
+        case Op::if_else: return fold(Op::if_else, {operands.front().value, operands[1].size, b});
+        default: return absolute(value);
+    }
+}
+
+/// The operation with a near tie taken as a tie.
+Expr with_ties_settled(const Expr& node, const std::vector<GuardedNode>& operands, SymbolRole role) {
+    const Expr few_ulps(fraction(1, 1L << 48));
+    const GuardedNode& a = operands.front();
+    const GuardedNode& b = operands.back();
+    const Expr slack = few_ulps * (operands.size() == 1 ? a.size : a.size + b.size);
+    switch (node.op()) {
+        case Op::floor: return fold(Op::floor, {a.value + slack});
+        case Op::ceil: return fold(Op::ceil, {a.value - slack});
+        case Op::less:
+        case Op::greater_equal: return fold(node.op(), {a.value - b.value, -slack});
+        case Op::less_equal:
+        case Op::greater: return fold(node.op(), {a.value - b.value, slack});
+        case Op::equal: return fold(Op::less_equal, {absolute(a.value - b.value), slack});
+        case Op::not_equal: return fold(Op::greater, {absolute(a.value - b.value), slack});
+        case Op::add:
+        case Op::subtract:
+            return role == SymbolRole::parameter ? fold(Op::if_else, {fold(Op::less, {absolute(node), slack}), 0, node})
+                                                 : node;
+        default: return node;
+    }
+}
+
+/// 1 where the operation is near a jump, and 0 elsewhere.
+Expr nearness(Op op, const GuardedNode& a, const GuardedNode& b) {
+    const Expr share(fraction(1, 1'000'000'000));  // the round-off of some million steps
+    if (op == Op::floor || op == Op::ceil) {
+        const Expr nearest = fold(Op::floor, {a.value + Expr(fraction(1, 2))});
+        return fold(Op::less, {absolute(a.value - nearest), share * a.size});
+    }
+    if (!is_comparison(op)) {
+        return 0;
+    }
+    const Expr gap = absolute(a.value - b.value);
+    Expr is_near = fold(Op::less, {gap, share * (a.size + b.size)});
+    if (a.value.is_zero() || b.value.is_zero()) {
+        // What has been drained to zero does not show how large it was.
+        is_near = is_near + fold(Op::less, {0, gap}) * fold(Op::less, {gap, 100 * share});
+    }
+    return is_near;
+}
+
+}  // namespace
+
+GuardedExpressions guarded(const std::vector<Expr>& expressions,
+                           const std::function<SymbolRole(const std::string&)>& role_of) {
+    GuardedExpressions result;
+    ExprMap<GuardedNode> known;
+    const auto guarded_leaf = [&](const Expr& leaf) -> GuardedNode {
+        if (leaf.op() == Op::symbol) {
+            return {leaf, absolute(leaf), role_of(leaf.name())};
+        }
+        return {leaf, absolute(leaf), leaf.is_number() ? SymbolRole::parameter : SymbolRole::computed};
+    };
+    const auto is_leaf = [](const Expr& node) { return node.op() == Op::call || node.operands().empty(); };
+    const auto guarded_node = [&](const Expr& node) { return is_leaf(node) ? guarded_leaf(node) : known.at(node); };
+    for (const Expr& node : postorder(expressions, is_leaf)) {
+        std::vector<GuardedNode> operands;
+        std::vector<Expr> values;
+        SymbolRole role = is_rational_operation(node) ? SymbolRole::parameter : SymbolRole::computed;
+        for (const Expr& operand : node.operands()) {
+            operands.push_back(guarded_node(operand));
+            values.push_back(operands.back().value);
+            role = std::max(role, operands.back().role);
+        }
+        const Expr plain = node.with_operands(values);
+        if (role == SymbolRole::computed) {
+            result.doubt = result.doubt + nearness(node.op(), operands.front(), operands.back());
+        }
+        const Expr value = role == SymbolRole::computed ? plain : with_ties_settled(plain, operands, role);
+        const bool jumps = is_logical(node.op()) || is_jump(node.op());
+        known.emplace(node, GuardedNode{value, jumps ? absolute(value) : size_of(plain, role, operands), role});
+    }
+    for (const Expr& expression : expressions) {
+        result.values.push_back(guarded_node(expression).value);
+    }
+    return result;
+}
+
+}  // namespace odeaudit

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "solvers/expression/expr.hpp"
+
+namespace odeaudit {
+
+/// Expressions made fit for double precision, in which round-off must not decide a comparison, floor or ceil.
+struct GuardedExpressions {
+    /// Rational arithmetic on exact numbers that lands within a few ulps of a jump is taken to be on it, as it is on
+    /// paper: 0.1 + 0.2 <= 0.3 holds. Likewise a sum of parameters that all but cancels is zero.
+    std::vector<Expr> values;
+    /// Zero unless some other argument is so near its jump that round-off may have put it on the wrong side.
+    Expr doubt;
+};
+
+/// What a symbol stands for. A call is `computed`, and is not looked into.
+enum class SymbolRole : std::uint8_t {
+    parameter,  ///< an exact number, rounded once
+    time,       ///< the same, but it changes from step to step
+    computed,
+};
+
+[[nodiscard]] GuardedExpressions guarded(const std::vector<Expr>& expressions,
+                                         const std::function<SymbolRole(const std::string&)>& role_of);
+
+}  // namespace odeaudit
