@@ -5,12 +5,12 @@
 #include <algorithm>
 #include <span>
 
+#include "harness/study/each_reader.hpp"
 #include "harness/study/expression_text.hpp"
 #include "harness/study/limits.hpp"
 #include "harness/study/table_reader.hpp"
 #include "harness/support/files.hpp"
 #include "harness/support/text.hpp"
-#include "solvers/expression/names.hpp"
 
 namespace odeaudit {
 namespace {
@@ -102,13 +102,6 @@ void read_tolerance(const Json& json, Claim& claim) {
     }
     claim.tolerance = is_share ? Rational(amount * abs(claim.printed.value)) : amount;
 }
-
-/// One name of `each`, with the items that stand for it.
-struct EachAxis {
-    std::string name;
-    std::vector<std::string> labels;
-    std::vector<Expr> items;
-};
 
 class ClaimReader {
 public:
@@ -232,51 +225,6 @@ private:
         return ranges;
     }
 
-    [[nodiscard]] std::vector<EachAxis> read_axes(const Json& json) const {
-        std::vector<EachAxis> axes;
-        std::set<std::string> names;
-        for (const Json& member : json.members()) {
-            axes.push_back({read_new_name(member, member.key), {}, {}});
-            if (formula_scope_.symbols.contains(axes.back().name) || !names.insert(axes.back().name).second) {
-                member.fail(in_quotes(member.key) + " is already a name in the study; choose another placeholder");
-            }
-            if (member.list().empty()) {
-                member.fail("the list is empty");
-            }
-        }
-        if (axes.empty() || axes.size() > max_json_depth) {
-            json.fail(fmt::format("'each' takes from 1 to {} placeholders", max_json_depth));
-        }
-        auto axis = axes.begin();
-        std::size_t entries = 1;
-        for (const Json& member : json.members()) {
-            entries *= member.list().size();
-            if (entries > max_claims) {
-                json.fail(fmt::format("this makes more than the limit of {} claims", max_claims));
-            }
-            for (const Json& item : member.list()) {
-                axis->labels.emplace_back(trimmed(item.text()));
-                axis->items.push_back(read_item(item, names));
-            }
-            ++axis;
-        }
-        return axes;
-    }
-
-    [[nodiscard]] Expr read_item(const Json& item, const std::set<std::string>& placeholders) const {
-        // A lone name may be a computation's, so it is not split into a product of the models' names.
-        if (const auto name = as_name(item.text()); name && *name != "pi" && !placeholders.contains(*name)) {
-            return Expr::symbol(*name);
-        }
-        const ExpressionText text(item, formula_scope_.symbols);
-        for (const NameUse& use : text.names()) {
-            if (placeholders.contains(use.node.name())) {
-                text.fail_at(use.node, "an item of 'each' cannot use a placeholder");
-            }
-        }
-        return text.expr();
-    }
-
     void read_entries(const Json& json, const ClaimForm& form, Claim claim) {
         QuantityScope plain_scope{source_.lookup, {}, {}, false};
         if (const Json* ranges = json.find("for_all")) {
@@ -286,7 +234,8 @@ private:
             }
         }
         const Json* each = json.find("each");
-        const std::vector<EachAxis> axes = each == nullptr ? std::vector<EachAxis>() : read_axes(*each);
+        const std::vector<EachAxis> axes =
+            each == nullptr ? std::vector<EachAxis>() : read_each_axes(*each, formula_scope_.symbols);
         if (each != nullptr) {
             claim.label.group = claim.label.id;
         }
