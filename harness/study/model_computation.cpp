@@ -1,7 +1,7 @@
 #include "harness/study/model_computation.hpp"
 
 #include "solvers/expression/derivative.hpp"
-#include "solvers/stability/linearisation.hpp"
+#include "solvers/expression/kinks.hpp"
 
 namespace odeaudit {
 namespace {

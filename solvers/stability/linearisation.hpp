@@ -3,14 +3,11 @@
 #include <string>
 #include <vector>
 
+#include "solvers/expression/kinks.hpp"
 #include "solvers/expression/tape_runner.hpp"
 #include "solvers/linear/rows.hpp"
 
 namespace odeaudit {
-
-/// Expressions that are zero where a function has a kink or a jump as one of these symbols varies.
-[[nodiscard]] std::vector<Expr> kink_guards(const std::vector<Expr>& functions,
-                                            const std::vector<std::string>& symbols);
 
 /// The tape of n functions of n states, their Jacobian and their kink guards.
 [[nodiscard]] Tape linearisation_tape(const std::vector<Expr>& functions, const std::vector<std::string>& states);

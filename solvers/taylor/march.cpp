@@ -5,7 +5,7 @@
 #include <utility>
 
 #include "solvers/expression/apply.hpp"
-#include "solvers/stability/linearisation.hpp"
+#include "solvers/expression/kinks.hpp"
 #include "solvers/stiff/radau_stepper.hpp"
 #include "solvers/taylor/kernels.hpp"
 #include "solvers/taylor/polynomial.hpp"
