@@ -141,6 +141,7 @@ CanonicalSystem::CanonicalSystem(ControlProblem control_problem)
       conditions(necessary_conditions(problem)),
       layout{problem.states.size(), problem.controls.size()},
       until(evaluate_constant<double>(problem.until)),
+      time_switches(find_time_switches(problem)),
       variables(point_variables(problem)) {
     SwitchFreezer freeze(*this);
     std::ranges::transform(problem.rates, std::back_inserter(rates), std::ref(freeze));

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "solvers/control/conditions.hpp"
+#include "solvers/control/time_switches.hpp"
 #include "solvers/expression/tape.hpp"
 
 namespace odeaudit {
@@ -84,6 +85,7 @@ struct CanonicalSystem {
     NecessaryConditions conditions;
     PointLayout layout;
     double until = 0;
+    TimeSwitches time_switches;
     std::vector<ControlRange> ranges;
     std::vector<ModelSwitch> switches;
 
