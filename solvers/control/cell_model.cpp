@@ -11,7 +11,8 @@ constexpr std::array cell_stage_weights{1.0 / 6, 1.0 / 3, 1.0 / 3, 1.0 / 6};
 
 /// Just inside the cell, so that a model that switches at its edge is seen from the right side.
 double cell_stage_time(double time, double length, std::size_t stage) {
-    return time + length * std::clamp(cell_stage_positions.at(stage), 1e-9, 1 - 1e-9);
+    const double inset = std::min(std::max(1e-9 * length, 1e-14 * time), length / 4);
+    return time + std::clamp(length * cell_stage_positions.at(stage), inset, length - inset);
 }
 
 template <class Item>
@@ -50,13 +51,16 @@ CellModel::CellModel(const CanonicalSystem& system, const std::vector<Expr>& rat
       until_(system.until),
       arguments_(followed_by(system.problem.states, system.problem.control_names())),
       variables_(followed_by(followed_by(arguments_, {time_name}), system.problem.adjoint_names())),
+      first_arguments_(arguments_.size()),
       rates_(Tape(rates, variables_)),
       rate_values_(rates.size()),
       jacobian_({rates, arguments_}, variables_),
       hessian_({shared_gradient(cost_hamiltonian(system.problem), arguments_), arguments_}, variables_),
       terminal_(Tape(std::span(&terminal, 1), variables_)),
       terminal_gradient_({{terminal}, arguments_}, variables_),
-      terminal_hessian_({shared_gradient(terminal, arguments_), arguments_}, variables_) {}
+      terminal_hessian_({shared_gradient(terminal, arguments_), arguments_}, variables_) {
+    std::ranges::transform(system.problem.initial, first_arguments_.begin(), evaluate_constant<double>);
+}
 
 void CellModel::load(TapeRunner<double>& runner, std::span<const double> arguments, double time) const {
     std::ranges::copy(arguments, &runner.variable(0));
@@ -70,19 +74,29 @@ std::span<const double> CellModel::rates(std::span<const double> arguments, doub
 }
 
 std::vector<double> CellModel::step(std::span<const double> arguments, double time, double length) {
-    std::vector<double> result(states_ + 1);
-    std::copy_n(arguments.begin(), states_, result.begin());
-    std::vector<double> point(arguments.begin(), arguments.end());
+    std::vector<double> result(arguments.begin(), arguments.end());
+    const double cost = advance(result, time, length);
+    result.resize(states_);
+    result.push_back(cost);
+    return result;
+}
+
+double CellModel::advance(std::span<double> arguments, double time, double length) {
+    start_.assign(arguments.begin(), arguments.end());
+    stage_ = start_;
+    double cost = 0;
     for (std::size_t stage = 0; stage < cell_stage_weights.size(); ++stage) {
         for (std::size_t state = 0; stage > 0 && state < states_; ++state) {
-            point[state] = arguments[state] + length * cell_stage_positions.at(stage) * rate_values_[state];
+            stage_[state] = start_[state] + length * cell_stage_positions.at(stage) * rate_values_[state];
         }
-        const std::span<const double> slopes = rates(point, cell_stage_time(time, length, stage));
-        for (std::size_t entry = 0; entry <= states_; ++entry) {
-            result[entry] += length * cell_stage_weights.at(stage) * slopes[entry];
+        const std::span<const double> slopes = rates(stage_, cell_stage_time(time, length, stage));
+        const double weight = length * cell_stage_weights.at(stage);
+        for (std::size_t state = 0; state < states_; ++state) {
+            arguments[state] += weight * slopes[state];
         }
+        cost += weight * slopes.back();
     }
-    return result;
+    return cost;
 }
 
 std::vector<double> CellModel::step_derivatives(std::span<const double> arguments, double time, double length) {
@@ -92,9 +106,9 @@ std::vector<double> CellModel::step_derivatives(std::span<const double> argument
     std::vector<double> earlier(result.size());
     std::vector<double> point(arguments.begin(), arguments.end());
     for (std::size_t stage = 0; stage < cell_stage_weights.size(); ++stage) {
-        const double advance = length * cell_stage_positions.at(stage);
+        const double reach = length * cell_stage_positions.at(stage);
         for (std::size_t state = 0; stage > 0 && state < states_; ++state) {
-            point[state] = arguments[state] + advance * rate_values_[state];
+            point[state] = arguments[state] + reach * rate_values_[state];
         }
         static_cast<void>(rates(point, cell_stage_time(time, length, stage)));
         load(jacobian_.runner, point, cell_stage_time(time, length, stage));
@@ -103,7 +117,7 @@ std::vector<double> CellModel::step_derivatives(std::span<const double> argument
         for (const auto& [row, column, value] : jacobian_.evaluate()) {
             slopes[row * width + column] += value;
             for (std::size_t index = 0; stage > 0 && column < states_ && index < width; ++index) {
-                slopes[row * width + index] += value * advance * earlier[column * width + index];
+                slopes[row * width + index] += value * reach * earlier[column * width + index];
             }
         }
         for (std::size_t index = 0; index < result.size(); ++index) {
@@ -128,12 +142,17 @@ double CellModel::fastest_rate_at(std::span<const double> arguments, double time
     return fastest_rate(jacobian_.evaluate(), states_);
 }
 
+double CellModel::terminal_cost(std::span<const double> state) {
+    load(terminal_, state.first(states_), until_);
+    terminal_.run();
+    return terminal_.output(0);
+}
+
 CellModel::Terminal CellModel::terminal(std::span<const double> state) {
-    for (TapeRunner<double>* runner : {&terminal_, &terminal_gradient_.runner, &terminal_hessian_.runner}) {
+    for (TapeRunner<double>* runner : {&terminal_gradient_.runner, &terminal_hessian_.runner}) {
         load(*runner, state.first(states_), until_);
     }
-    terminal_.run();
-    Terminal result{terminal_.output(0), std::vector<double>(states_), terminal_hessian_.evaluate()};
+    Terminal result{terminal_cost(state), std::vector<double>(states_), terminal_hessian_.evaluate()};
     for (const MatrixEntry& entry : terminal_gradient_.evaluate()) {
         result.gradient[entry.column] = entry.value;
     }

@@ -16,7 +16,9 @@ public:
 
     /// The state after the cell, and then the cell's cost.
     [[nodiscard]] std::vector<double> step(std::span<const double> arguments, double time, double length);
-    /// Their derivatives by the arguments, row by row.
+    /// Moves the states among the arguments across the cell, and returns its cost.
+    [[nodiscard]] double advance(std::span<double> arguments, double time, double length);
+    /// The derivatives of `step` by the arguments, row by row.
     [[nodiscard]] std::vector<double> step_derivatives(std::span<const double> arguments, double time, double length);
     /// The second derivatives of cost rate + adjoints·rates by the arguments.
     [[nodiscard]] const std::vector<MatrixEntry>& hessian(std::span<const double> arguments,
@@ -24,6 +26,10 @@ public:
     /// The rates of the states, and then of the cost.
     [[nodiscard]] std::span<const double> rates(std::span<const double> arguments, double time);
     [[nodiscard]] double fastest_rate_at(std::span<const double> arguments, double time);
+
+    [[nodiscard]] double terminal_cost(std::span<const double> state);
+    /// The arguments at time zero, with the controls zero.
+    [[nodiscard]] const std::vector<double>& first_arguments() const { return first_arguments_; }
 
     struct Terminal {
         double cost = 0;
@@ -49,8 +55,11 @@ private:
     double until_;
     std::vector<std::string> arguments_;
     std::vector<std::string> variables_;  ///< the arguments, the time and the adjoints
+    std::vector<double> first_arguments_;
     TapeRunner<double> rates_;
     std::vector<double> rate_values_;
+    std::vector<double> start_;  ///< scratch for `advance`
+    std::vector<double> stage_;
     Derivatives jacobian_;
     Derivatives hessian_;
     TapeRunner<double> terminal_;

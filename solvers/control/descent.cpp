@@ -18,6 +18,8 @@ using RowsInOrder = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen:
 constexpr double least_damping = 1e-9;
 constexpr double negligible_damping = 2e-7;
 constexpr double most_damping = 1e12;
+/// Constant controls on n cells put an error of about this/n² in the second variation, relative to ∂²H/∂u².
+constexpr double second_variation_error = 40;
 constexpr int max_line_halvings = 10;
 constexpr int max_box_sweeps = 100;
 
@@ -31,19 +33,18 @@ Eigen::Map<const VectorXd> vector_of(const std::vector<double>& values) {
 
 /// `choose(cell, point)` sets the controls in the point.
 template <class Chooser>
-CellPath roll_out(const CanonicalSystem& system, CellModel& model, std::size_t cells, double length, Chooser choose) {
+CellPath roll_out(const CanonicalSystem& system, CellModel& model, std::span<const double> edges, Chooser choose) {
     const std::size_t states = system.layout.states;
-    CellPath path{.cell_length = length, .cost = std::numeric_limits<double>::infinity()};
-    std::vector<double> point(states + system.layout.controls);
-    std::ranges::transform(system.problem.initial, point.begin(), evaluate_constant<double>);
+    CellPath path{.edges = {edges.begin(), edges.end()}, .cost = std::numeric_limits<double>::infinity()};
+    std::vector<double> point = model.first_arguments();
     double cost = 0;
-    for (std::size_t cell = 0; cell < cells; ++cell) {
+    for (std::size_t cell = 0; cell + 1 < edges.size(); ++cell) {
         choose(cell, point);
         for (std::size_t control = 0; control < system.layout.controls; ++control) {
             const ControlRange& range = system.ranges[control];
             point[states + control] = std::clamp(point[states + control], range.lowest, range.highest);
         }
-        const std::vector<double> next = model.step(point, static_cast<double>(cell) * length, length);
+        const std::vector<double> next = model.step(point, edges[cell], path.length(cell));
         if (!(vector_of(next).array().abs() < 1e140).all()) {
             return path;
         }
@@ -54,7 +55,7 @@ CellPath roll_out(const CanonicalSystem& system, CellModel& model, std::size_t c
         std::copy_n(next.begin(), states, point.begin());
     }
     path.points.push_back(point);
-    if (const double terminal = model.terminal(point).cost; std::isfinite(terminal)) {
+    if (const double terminal = model.terminal_cost(point); std::isfinite(terminal)) {
         path.cost = cost + terminal;
         path.cost_scale += std::abs(terminal);
     }
@@ -116,11 +117,11 @@ public:
           controls_(static_cast<Index>(system.layout.controls)),
           result_{.path = std::move(start)} {}
 
-    Descent run(int max_steps) && {
+    Descent run(int max_steps, double enough) && {
         const double first_scale = result_.path.cost_scale;
         double damping = 0;
         linearise();
-        for (int step = 0; step < max_steps; ++step) {
+        for (int step = 0; step < max_steps && result_.path.cost >= enough; ++step) {
             while (damping <= most_damping && !plan(damping)) {
                 damping = std::max(10 * damping, least_damping);
             }
@@ -131,6 +132,7 @@ public:
             const bool is_stationary = plan_.gain <= 1e-11 * result_.path.cost_scale || plan_.reach <= 1e-9;
             if (is_stationary && damping <= negligible_damping) {
                 result_.outcome = Descent::Outcome::minimum;
+                result_.is_marginal = !plan(damping, second_variation_error / std::pow(result_.path.cells(), 2));
                 break;
             }
             const int halvings = search_line();
@@ -181,8 +183,8 @@ private:
             stretch.lowest(control) = lowest;
             stretch.highest(control) = highest;
         }
-        const double length = result_.path.cell_length;
-        stretch.derivatives = model_.step_derivatives(point, static_cast<double>(cell) * length, length);
+        const double time = result_.path.edges[cell];
+        stretch.derivatives = model_.step_derivatives(point, time, result_.path.length(cell));
         return stretch;
     }
 
@@ -227,17 +229,18 @@ private:
         MatrixXd to_middle = MatrixXd::Identity(middle.size(), middle.size());
         to_middle.topRows(states_) = (to_middle.topRows(states_) + transition) / 2;
         MatrixXd product = MatrixXd::Zero(middle.size(), middle.size());
-        const double time = (static_cast<double>(cell) + 0.5) * path.cell_length;
+        const double time = path.edges[cell] + path.length(cell) / 2;
         for (const auto& [row, column, value] : model_.hessian(span_of(middle), span_of(adjoints), time)) {
             if (std::isfinite(value)) {
                 product.row(static_cast<Index>(row)) += value * to_middle.row(static_cast<Index>(column));
             }
         }
-        return path.cell_length * to_middle.transpose() * product;
+        return path.length(cell) * to_middle.transpose() * product;
     }
 
     /// Goes backward with a quadratic model of the cost to go. False where that has no minimum.
-    bool plan(double damping) {
+    /// `softening` is the share by which ∂²H/∂u² is lowered.
+    bool plan(double damping, double softening = 0) {
         const CellPath& path = result_.path;
         const CellModel::Terminal terminal = model_.terminal(path.points.back());
         VectorXd gradient = vector_of(terminal.gradient);
@@ -245,7 +248,7 @@ private:
         for (const auto& [row, column, value] : terminal.hessian) {
             hessian(static_cast<Index>(row), static_cast<Index>(column)) = value;
         }
-        const double weight = damping * (path.cost_scale > 0 ? path.cost_scale : 1) / static_cast<double>(path.cells());
+        const double weight = damping * (path.cost_scale > 0 ? path.cost_scale : 1) / path.edges.back();
         plan_ = {std::vector<BoxStep>(path.cells()), std::vector(path.cells() + 1, terminal.gradient)};
         for (std::size_t cell = path.cells(); cell-- > 0;) {
             choose_stretch(cell, gradient);
@@ -253,10 +256,11 @@ private:
             const Eigen::Map<const RowsInOrder> rows(stretch.derivatives.data(), states_ + 1, states_ + controls_);
             const MatrixXd transition = rows.topRows(states_);
             const VectorXd first = rows.row(states_).transpose() + transition.transpose() * gradient;
-            const MatrixXd second = transition.transpose() * hessian * transition +
-                                    cell_hessian(cell, transition, (gradient + first.head(states_)) / 2);
+            const MatrixXd own = cell_hessian(cell, transition, (gradient + first.head(states_)) / 2);
+            const MatrixXd second = transition.transpose() * hessian * transition + own;
             MatrixXd curvature = second.bottomRightCorner(controls_, controls_);
-            curvature.diagonal() += weight * scales_.cwiseAbs2().cwiseInverse();
+            curvature.diagonal() += weight * path.length(cell) * scales_.cwiseAbs2().cwiseInverse() -
+                                    softening * own.diagonal().tail(controls_).cwiseAbs();
             const MatrixXd cross = second.bottomLeftCorner(controls_, states_);
             const VectorXd slope = first.tail(controls_);
             const VectorXd present = vector_of(path.points[cell]).tail(controls_);
@@ -300,7 +304,7 @@ private:
                 Eigen::Map<VectorXd>(point.data() + states_, controls_) =
                     wanted.cwiseMax(stretches_[cell].lowest).cwiseMin(stretches_[cell].highest);
             };
-            CellPath trial = roll_out(system_, model_, path.cells(), path.cell_length, follow);
+            CellPath trial = roll_out(system_, model_, path.edges, follow);
             if (trial.cost < path.cost - 1e-4 * std::min(share * plan_.gain, path.cost_scale)) {
                 result_.path = std::move(trial);
                 linearise();
@@ -322,15 +326,35 @@ private:
 
 }  // namespace
 
-CellPath cell_path(const CanonicalSystem& system, CellModel& model, const std::vector<std::vector<double>>& controls,
-                   double cell_length) {
-    return roll_out(system, model, controls.size(), cell_length, [&](std::size_t cell, std::vector<double>& point) {
+std::size_t CellPath::cell_at(double time) const {
+    return static_cast<std::size_t>(std::upper_bound(edges.begin() + 1, edges.end() - 1, time) - edges.begin()) - 1;
+}
+
+CellControls CellPath::controls(std::size_t states) const {
+    CellControls result;
+    for (std::size_t cell = 0; cell < cells(); ++cell) {
+        result.emplace_back(points[cell].begin() + static_cast<long>(states), points[cell].end());
+    }
+    return result;
+}
+
+CellPath cell_path(const CanonicalSystem& system, CellModel& model, const CellControls& controls,
+                   std::span<const double> edges) {
+    return roll_out(system, model, edges.first(controls.size() + 1), [&](std::size_t cell, std::vector<double>& point) {
         std::ranges::copy(controls[cell], point.data() + system.layout.states);
     });
 }
 
-Descent descend(const CanonicalSystem& system, CellModel& model, CellPath start, int max_steps) {
-    return Descender(system, model, std::move(start)).run(max_steps);
+CellPath cell_path(const CanonicalSystem& system, CellModel& model, const CellControls& controls, double cell_length) {
+    std::vector<double> edges;
+    for (std::size_t edge = 0; edge <= controls.size(); ++edge) {
+        edges.push_back(static_cast<double>(edge) * cell_length);
+    }
+    return cell_path(system, model, controls, edges);
+}
+
+Descent descend(const CanonicalSystem& system, CellModel& model, CellPath start, int max_steps, double enough) {
+    return Descender(system, model, std::move(start)).run(max_steps, enough);
 }
 
 }  // namespace odeaudit

@@ -2,29 +2,28 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
-#include "solvers/control/descent.hpp"
-#include "solvers/control/extremal.hpp"
+#include "solvers/control/cell_edges.hpp"
+#include "solvers/control/descent_survey.hpp"
+#include "solvers/control/sketch.hpp"
 
 namespace odeaudit {
 
 inline constexpr std::size_t least_descent_cells = 200;
-inline constexpr std::size_t max_descent_cells = 8'000;
-inline constexpr int max_descent_steps = 150;
 
 /// The best piecewise constant control that descents from several starts reach.
 struct GlobalStart {
     std::optional<std::string> failure;
     Descent best;
+    std::vector<Descent> contenders;    ///< other minima that are as good, as far as the cells can tell
+    std::optional<Descent> challenger;  ///< a control that may be better still, and that led to no minimum
     int starts = 0;
-    int worse_minima = 0;    ///< starts that ended in a local optimum with a worse objective
-    bool has_rival = false;  ///< a different control is as good, as far as the cells can tell
+    int worse_minima = 0;  ///< different local optima with a worse objective
 };
 
-/// Uses at least that many cells, and more where the equations are fast.
+/// Uses at least that many cells, and more where the equations are fast, the cost has not settled or a conjugate point
+/// is near.
 [[nodiscard]] GlobalStart find_global_start(const CanonicalSystem& system, CellModel& model, std::size_t cells);
-
-/// The descent's states and adjoints as a piecewise linear curve, with an arc for each cell.
-[[nodiscard]] Extremal<double> sketch_of(const CanonicalSystem& system, const Descent& descent);
 
 }  // namespace odeaudit

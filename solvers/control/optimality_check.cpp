@@ -37,6 +37,40 @@ struct Wave {
     double phase = 0;
 };
 
+/// Where the steps in a piece of the mesh start and end, from 0 to 1. They are equal, but for those that stop at a
+/// switch in time or follow the descent's short cells.
+std::vector<double> step_positions(const CanonicalSystem& system, const CellPath& path, double from, double length) {
+    if (!(length > 0)) {
+        return {};
+    }
+    const std::size_t first = path.cell_at(from);
+    const std::size_t last = path.cell_at(from + length);
+    double longest = 0;
+    for (std::size_t cell = first; cell <= last; ++cell) {
+        longest = std::max(longest, path.length(cell));
+    }
+    const double count = std::max(check_steps_per_piece, std::ceil(2 * length / longest));
+    std::vector<double> times = system.time_switches.times;
+    for (std::size_t cell = first; cell <= last; ++cell) {
+        if (path.length(cell) < 1.5 * length / count) {
+            times.insert(times.end(),
+                         {path.edges[cell], path.edges[cell] + path.length(cell) / 2, path.edges[cell + 1]});
+        }
+    }
+    std::vector<double> positions;
+    for (int index = 0; index <= count; ++index) {
+        positions.push_back(index / count);
+    }
+    for (const double time : times) {
+        if (std::min(time - from, from + length - time) > 1e-12 * system.until) {
+            positions.push_back((time - from) / length);
+        }
+    }
+    std::ranges::sort(positions);
+    positions.erase(std::unique(positions.begin(), positions.end()), positions.end());
+    return positions;
+}
+
 class Simulator {
 public:
     Simulator(const CanonicalSystem& system, CellModel& model, const Extremal<double>& curve, const Descent& descent,
@@ -45,23 +79,23 @@ public:
         RegimeRunner<double> runner(system);
         for (std::size_t piece = 0; piece < curve.pieces.size(); ++piece) {
             const double length = curve.pieces[piece].length;
-            const double count = std::max(check_steps_per_piece, std::ceil(2 * length / descent.path.cell_length));
-            for (int index = 0; length > 0 && index < count; ++index) {
-                CheckStep& step =
-                    steps_.emplace_back(CheckStep{.length = length / count, .regime = &curve.regime(piece)});
+            const std::vector<double> cuts = step_positions(system, descent.path, curve.knot_time(piece), length);
+            for (std::size_t index = 0; index + 1 < cuts.size(); ++index) {
+                CheckStep& step = steps_.emplace_back(
+                    CheckStep{.length = length * (cuts[index + 1] - cuts[index]), .regime = &curve.regime(piece)});
+                // Just inside the step, for a model that switches at its edge.
+                const double inset = std::min(std::max(1e-8 * step.length, 1e-13 * system.until), step.length / 4);
                 for (std::size_t at = 0; at < 3; ++at) {
                     const double half_steps = static_cast<double>(at);
                     std::vector<double>& point = step.points.at(at) =
-                        curve.point_in(piece, (index + half_steps / 2) / count);
+                        curve.point_in(piece, std::lerp(cuts[index], cuts[index + 1], half_steps / 2));
                     if (std::vector<double> settled = point; runner.settle(settled, *step.regime)) {
                         point = std::move(settled);
                     }
-                    // Just inside the step, for a model that switches at its edge.
-                    step.times.at(at) = point[layout_.time()] + (1 - half_steps) * 1e-8 * step.length;
+                    step.times.at(at) = point[layout_.time()] + (1 - half_steps) * inset;
                     step.hamiltonians.at(at) = hamiltonian(step, at, std::span(point).subspan(layout_.dynamic()));
                 }
-                const auto cell = static_cast<std::size_t>(step.times[1] / descent.path.cell_length);
-                step.gain = &descent.gains[std::min(cell, descent.gains.size() - 1)];
+                step.gain = &descent.gains[descent.path.cell_at(step.times[1])];
             }
         }
     }
@@ -72,7 +106,7 @@ public:
         for (const CheckStep& step : steps_) {
             advance(step, control_changes(step, state, waves, amplitude), state, result);
         }
-        const double terminal = model_.terminal(state).cost;
+        const double terminal = model_.terminal_cost(state);
         result.cost += terminal;
         result.cost_scale += std::abs(terminal);
         return result;
@@ -143,13 +177,16 @@ private:
 
 }  // namespace
 
+double cost_of_extremal(const CanonicalSystem& system, CellModel& model, const Extremal<double>& curve) {
+    return (system.problem.maximize ? -1 : 1) * curve.end[system.layout.cost()] + model.terminal_cost(curve.end);
+}
+
 OptimalityCheck check_optimality(const CanonicalSystem& system, CellModel& model, const Extremal<double>& curve,
                                  const Descent& descent, const std::vector<double>& scales) {
     Simulator simulator(system, model, curve, descent, scales);
     std::vector<Wave> waves(system.layout.controls);
     const Simulation base = simulator.run(waves, 0);
     const double sign = system.problem.maximize ? -1 : 1;
-    const double own_cost = sign * curve.end[system.layout.cost()] + model.terminal(curve.end).cost;
     OptimalityCheck check{.objective = sign * base.cost, .least_loss = std::numeric_limits<double>::infinity()};
     double scale = base.cost_scale + std::numeric_limits<double>::min();
     SeededRandom random(1);
@@ -175,7 +212,7 @@ OptimalityCheck check_optimality(const CanonicalSystem& system, CellModel& model
         }
     }
     check.least_loss /= scale;
-    check.objective_gap = std::abs(base.cost - own_cost) / scale;
+    check.objective_gap = std::abs(base.cost - cost_of_extremal(system, model, curve)) / scale;
     return check;
 }
 

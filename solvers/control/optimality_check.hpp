@@ -23,6 +23,9 @@ struct OptimalityCheck {
     }
 };
 
+/// The extremal's own objective, negated for a maximum.
+[[nodiscard]] double cost_of_extremal(const CanonicalSystem& system, CellModel& model, const Extremal<double>& curve);
+
 /// Simulates the extremal's control and seeded perturbations of it with RK4, using the state equations and the
 /// objective alone. The descent's feedback keeps unstable equations near the extremal.
 [[nodiscard]] OptimalityCheck check_optimality(const CanonicalSystem& system, CellModel& model,

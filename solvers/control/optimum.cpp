@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "solvers/control/arc_finder.hpp"
+#include "solvers/control/cell_simulation.hpp"
 #include "solvers/control/collocation.hpp"
 #include "solvers/control/figure_text.hpp"
 #include "solvers/control/global_start.hpp"
@@ -22,6 +23,17 @@ std::string unsolved_reason() {
            "may not exist";
 }
 
+/// The descent has short cells around a narrow peak in time, which a mesh that started coarse might step over.
+void follow_short_cells(const CanonicalSystem& system, const Extremal<double>& sketch, MeshReview& review) {
+    constexpr double cells_per_piece = 4;
+    const double longest = std::ranges::max(sketch.pieces, {}, &Extremal<double>::Piece::length).length;
+    for (std::size_t cell = 0; cell < sketch.pieces.size(); ++cell) {
+        if (const double length = sketch.pieces[cell].length; length < 0.4 * longest && length > 1e-9 * system.until) {
+            review.wanted_lengths[cell] = std::min(review.wanted_lengths[cell], cells_per_piece * length);
+        }
+    }
+}
+
 /// Alternates between finding the arcs and the mesh that the curve calls for, and solving on them.
 std::optional<std::string> solve_conditions(Optimum& optimum, ReducedJacobian& jacobian) {
     const CanonicalSystem& system = *optimum.system;
@@ -33,7 +45,10 @@ std::optional<std::string> solve_conditions(Optimum& optimum, ReducedJacobian& j
         if (finder.failure()) {
             return finder.failure();
         }
-        const MeshReview review = review_mesh(curve, is_solution, jacobian, optimum.scales);
+        MeshReview review = review_mesh(curve, is_solution, jacobian, optimum.scales);
+        if (round == 0 && varies_with_time(system.problem)) {
+            follow_short_cells(system, curve, review);
+        }
         if (is_solution && review.is_fine_enough && finder.violation() <= arc_tolerance) {
             return review.tail <= rounding_limit ? finder.obstacle() : unsolved_reason();
         }
@@ -81,15 +96,105 @@ OptimalityCheck checked(const Optimum& optimum, CellModel& model, const Descent&
     }
 }
 
-std::optional<std::string> doubt_about(const Optimum& optimum, const CellPath& best_path) {
+/// The extremal near a descent's result.
+Optimum solved_from(const std::shared_ptr<const CanonicalSystem>& system, const Descent& descent,
+                    ReducedJacobian& jacobian) {
+    Optimum optimum{.system = system, .curve = sketch_of(*system, descent)};
+    optimum.failure = solve_conditions(optimum, jacobian);
+    if (!optimum.failure) {
+        locate_corners(optimum, jacobian);
+    }
+    return optimum;
+}
+
+bool are_one_extremal(const Optimum& a, const Optimum& b) {
+    for (std::size_t piece = 0; piece < a.curve.pieces.size(); ++piece) {
+        const std::vector<double> other = b.curve.point_at(a.curve.knot_time(piece + 1));
+        for (std::size_t entry = 0; entry < a.curve.layout.dynamic(); ++entry) {
+            if (std::abs(a.curve.knot(piece + 1)[entry] - other[entry]) > 1e-6 * a.scales[entry]) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+/// The cells cannot rank minima that are close, so their extremals do. Returns the descent that leads to the best.
+const Descent& settle_contenders(Optimum& optimum, const GlobalStart& start, CellModel& model,
+                                 ReducedJacobian& jacobian) {
     const CanonicalSystem& system = *optimum.system;
-    const OptimalityCheck& check = optimum.check;
+    const Descent* leader = &start.best;
+    const double scale = start.best.path.cost_scale;
+    for (const Descent& contender : start.contenders) {
+        Optimum other = solved_from(optimum.system, contender, jacobian);
+        if (!other.failure && are_one_extremal(optimum, other)) {
+            continue;
+        }
+        const double tie = (other.failure ? 1e-6 : 1e-12) * scale;
+        const double loss = other.failure ? contender.path.cost - start.best.path.cost
+                                          : cost_of_extremal(system, model, other.curve) -
+                                                cost_of_extremal(system, model, optimum.curve);
+        if (std::abs(loss) <= tie + (other.failure ? 1e-14 : 1e-24)) {
+            optimum.has_rival = true;
+            optimum.objective_doubt = std::max(optimum.objective_doubt, 2 * tie);
+            continue;
+        }
+        ++optimum.worse_minima;
+        if (loss < 0 && !other.failure) {
+            other.starts = optimum.starts;
+            other.worse_minima = optimum.worse_minima;
+            optimum = std::move(other);
+            leader = &contender;
+        }
+    }
+    return *leader;
+}
+
+/// What to suggest where a control without a bound has beaten the extremal.
+std::string bound_advice(const CanonicalSystem& system) {
+    std::string names;
+    for (std::size_t control = 0; control < system.layout.controls; ++control) {
+        if (std::isinf(system.ranges[control].highest - system.ranges[control].lowest)) {
+            names += (names.empty() ? "'" : ", '") + system.problem.controls[control].name + "'";
+        }
+    }
+    return names.empty() ? ""
+                         : "; there may be no finite optimum: if the local one is meant, give " + names +
+                               " a 'min' and a 'max' near it";
+}
+
+/// Only a control that is simulated accurately, on the extremal's mesh as well as on its own cells, can beat it.
+std::optional<std::string> better_control(const Optimum& optimum, const GlobalStart& start, CellModel& model) {
+    const CanonicalSystem& system = *optimum.system;
     const double sign = system.problem.maximize ? -1 : 1;
-    // The cells do not follow the model's switches, which costs them their order.
-    const double allowance = (system.switches.empty() ? 1e-3 : 3e-2) * best_path.cost_scale + 1e-20;
-    if (sign * check.objective > best_path.cost + allowance) {
-        return "the solution of the necessary conditions has the objective " + figure_text(check.objective, 6) +
-               ", but another control reaches " + figure_text(sign * best_path.cost, 6);
+    const SimulatedCost own{.cost = cost_of_extremal(system, model, optimum.curve),
+                            .scale = start.best.path.cost_scale};
+    std::vector<double> cuts;
+    for (std::size_t piece = 0; piece < optimum.curve.pieces.size(); ++piece) {
+        cuts.push_back(optimum.curve.knot_time(piece));
+    }
+    std::ranges::sort(cuts);
+    const auto beating = [&](const Descent& descent) -> std::optional<std::string> {
+        const auto cost = descent.path.cost < own.cost ? settled_cost(system, model, descent, cuts) : std::nullopt;
+        if (!cost || !cost->is_below(own)) {
+            return std::nullopt;
+        }
+        const int digits = own.cost - cost->cost > 1e-4 * std::abs(own.cost) ? 6 : 9;
+        return "has the objective " + figure_text(sign * own.cost, digits) + ", but another control reaches " +
+               figure_text(sign * cost->cost, digits);
+    };
+    if (const auto text = start.challenger ? beating(*start.challenger) : std::nullopt) {
+        return "a local optimum " + *text + bound_advice(system);
+    }
+    const auto text = beating(start.best);
+    return text ? std::optional("the solution of the necessary conditions " + *text) : std::nullopt;
+}
+
+std::optional<std::string> doubt_about(const Optimum& optimum, const Descent& descent) {
+    const OptimalityCheck& check = optimum.check;
+    if (descent.is_marginal && !optimum.has_rival) {
+        return "the horizon ends too near a conjugate point to tell whether the solution of the necessary conditions "
+               "is an optimum";
     }
     if (!check.has_passed()) {
         return "simulation does not confirm the solution of the necessary conditions: the objective is off by " +
@@ -108,6 +213,10 @@ Optimum find_optimum(const ControlProblem& problem) {
     }
     optimum.system = std::make_shared<const CanonicalSystem>(problem);
     const CanonicalSystem& system = *optimum.system;
+    optimum.failure = system.time_switches.failure;
+    if (optimum.failure) {
+        return optimum;
+    }
     CellModel model(system);
     ReducedJacobian jacobian(system);
     const GlobalStart start = find_global_start(system, model, least_descent_cells);
@@ -115,17 +224,18 @@ Optimum find_optimum(const ControlProblem& problem) {
     if (optimum.failure) {
         return optimum;
     }
+    optimum = solved_from(optimum.system, start.best, jacobian);
     optimum.starts = start.starts;
     optimum.worse_minima = start.worse_minima;
-    optimum.has_rival = start.has_rival;
-    optimum.curve = sketch_of(system, start.best);
-    optimum.failure = solve_conditions(optimum, jacobian);
     if (optimum.failure) {
         return optimum;
     }
-    locate_corners(optimum, jacobian);
-    optimum.check = checked(optimum, model, start.best);
-    optimum.failure = doubt_about(optimum, start.best.path);
+    const Descent& leader = settle_contenders(optimum, start, model, jacobian);
+    optimum.check = checked(optimum, model, leader);
+    optimum.failure = better_control(optimum, start, model);
+    if (!optimum.failure) {
+        optimum.failure = doubt_about(optimum, leader);
+    }
     return optimum;
 }
 

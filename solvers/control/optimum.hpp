@@ -22,7 +22,8 @@ struct Optimum {
     OptimalityCheck check;
     int starts = 0;
     int worse_minima = 0;
-    bool has_rival = false;  ///< another control seems as good, so only the objective is determined
+    bool has_rival = false;      ///< another control seems as good, so only the objective is determined
+    double objective_doubt = 0;  ///< how much better than the curve such a control might be
 };
 
 /// Descends from several starts, solves the necessary conditions from the best result by collocation, and

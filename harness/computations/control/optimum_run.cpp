@@ -51,6 +51,13 @@ public:
                              curves_->relative_error() < std::pow(10.0, 6 - digits()));
     }
 
+    std::string basis(const Query& query) override {
+        const bool is_contested = curves_ && optimum_->worse_minima > 0;
+        return is_contested && query.name != "adjoint_rhs" && query.name != "stationary"
+                   ? "the best of several local optima that were found"
+                   : "";
+    }
+
 private:
     int digits() const { return std::min(std::max(pass().digits, least_optimum_digits), affordable_digits(*optimum_)); }
 
@@ -84,7 +91,13 @@ private:
         return solved.value(column < layout.time() ? column : layout.control(column - layout.time()), time);
     }
 
-    Number objective() override { return curves().objective(); }
+    Number objective() override {
+        Number value = curves().objective();
+        if (optimum_->objective_doubt == 0 || pass().is_double()) {
+            return value;
+        }
+        return value.ball().widened(Ball(optimum_->objective_doubt));
+    }
 
     Number iterations() override {
         throw Undecided(
@@ -107,6 +120,8 @@ private:
             {"Search", fmt::format("the best of {}; a better optimum far from all of them is not ruled out",
                                    counted(static_cast<std::size_t>(optimum_->starts), "start"))});
         if (optimum_->worse_minima > 0) {
+            result.finding +=
+                fmt::format(" It is the best of {} local optima that were found.", optimum_->worse_minima + 1);
             result.warnings.emplace_back("The problem has other local optima, with a worse objective.");
         }
         if (optimum_->has_rival) {

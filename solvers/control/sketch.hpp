@@ -1,0 +1,11 @@
+#pragma once
+
+#include "solvers/control/descent.hpp"
+#include "solvers/control/extremal.hpp"
+
+namespace odeaudit {
+
+/// The descent's states and adjoints as a piecewise linear curve, with an arc for each cell.
+[[nodiscard]] Extremal<double> sketch_of(const CanonicalSystem& system, const Descent& descent);
+
+}  // namespace odeaudit
