@@ -20,6 +20,8 @@ constexpr double negligible_damping = 2e-7;
 constexpr double most_damping = 1e12;
 /// Constant controls on n cells put an error of about this/n² in the second variation, relative to ∂²H/∂u².
 constexpr double second_variation_error = 40;
+constexpr double faint_reach = 1e-3;
+constexpr int max_faint_steps = 30;
 constexpr int max_line_halvings = 10;
 constexpr int max_box_sweeps = 100;
 
@@ -122,7 +124,7 @@ public:
         double damping = 0;
         linearise();
         for (int step = 0; step < max_steps && result_.path.cost >= enough; ++step) {
-            while (damping <= most_damping && !plan(damping)) {
+            while (damping <= most_damping && !plan(damping, {})) {
                 damping = std::max(10 * damping, least_damping);
             }
             if (damping > most_damping) {
@@ -132,7 +134,12 @@ public:
             const bool is_stationary = plan_.gain <= 1e-11 * result_.path.cost_scale || plan_.reach <= 1e-9;
             if (is_stationary && damping <= negligible_damping) {
                 result_.outcome = Descent::Outcome::minimum;
-                result_.is_marginal = !plan(damping, second_variation_error / std::pow(result_.path.cells(), 2));
+                const double softening = second_variation_error / std::pow(result_.path.cells(), 2);
+                const bool may_have_faint_cells = damping > 0 || plan_.reach > faint_reach;
+                result_.is_marginal = !plan(damping, {.softening = softening});
+                if (may_have_faint_cells) {
+                    settle_faint_cells(damping);
+                }
                 break;
             }
             const int halvings = search_line();
@@ -155,6 +162,7 @@ private:
         VectorXd lowest;
         VectorXd highest;
         std::vector<double> derivatives;
+        std::vector<double> point;  ///< at which they are taken
     };
 
     struct Plan {
@@ -162,6 +170,11 @@ private:
         std::vector<std::vector<double>> adjoints;
         double gain = 0;   ///< the fall of the cost to first order
         double reach = 0;  ///< the largest step, relative to its control's scale
+    };
+
+    struct PlanOptions {
+        double softening = 0;   ///< the share by which ∂²H/∂u² is lowered
+        bool is_local = false;  ///< a cell is damped by its own slope, where that is enough
     };
 
     /// A control that sits on a kink of the model takes the stretch above it, or below it if `looks_down`.
@@ -185,6 +198,17 @@ private:
         }
         const double time = result_.path.edges[cell];
         stretch.derivatives = model_.step_derivatives(point, time, result_.path.length(cell));
+        if (!vector_of(stretch.derivatives).allFinite()) {
+            // As for √u at zero: the slope just inside the bounds says whether to leave them.
+            for (Index control = 0; control < controls_; ++control) {
+                const ControlRange& range = system_.ranges[control];
+                const double inset = std::min(1e-6 * range.scale(1), (range.highest - range.lowest) / 4);
+                double& value = point[states_ + control];
+                value += value == range.lowest ? inset : (value == range.highest ? -inset : 0);
+            }
+            stretch.derivatives = model_.step_derivatives(point, time, result_.path.length(cell));
+        }
+        stretch.point = std::move(point);
         return stretch;
     }
 
@@ -224,7 +248,7 @@ private:
     /// The second derivatives of the cell's cost and of adjoints·(its step), by the midpoint rule.
     MatrixXd cell_hessian(std::size_t cell, const MatrixXd& transition, const VectorXd& adjoints) {
         const CellPath& path = result_.path;
-        VectorXd middle = vector_of(path.points[cell]);
+        VectorXd middle = vector_of(stretches_[cell].point);
         middle.head(states_) = (middle.head(states_) + vector_of(path.points[cell + 1]).head(states_)) / 2;
         MatrixXd to_middle = MatrixXd::Identity(middle.size(), middle.size());
         to_middle.topRows(states_) = (to_middle.topRows(states_) + transition) / 2;
@@ -239,8 +263,7 @@ private:
     }
 
     /// Goes backward with a quadratic model of the cost to go. False where that has no minimum.
-    /// `softening` is the share by which ∂²H/∂u² is lowered.
-    bool plan(double damping, double softening = 0) {
+    bool plan(double damping, const PlanOptions& options) {
         const CellPath& path = result_.path;
         const CellModel::Terminal terminal = model_.terminal(path.points.back());
         VectorXd gradient = vector_of(terminal.gradient);
@@ -258,14 +281,21 @@ private:
             const VectorXd first = rows.row(states_).transpose() + transition.transpose() * gradient;
             const MatrixXd own = cell_hessian(cell, transition, (gradient + first.head(states_)) / 2);
             const MatrixXd second = transition.transpose() * hessian * transition + own;
-            MatrixXd curvature = second.bottomRightCorner(controls_, controls_);
-            curvature.diagonal() += weight * path.length(cell) * scales_.cwiseAbs2().cwiseInverse() -
-                                    softening * own.diagonal().tail(controls_).cwiseAbs();
             const MatrixXd cross = second.bottomLeftCorner(controls_, states_);
             const VectorXd slope = first.tail(controls_);
             const VectorXd present = vector_of(path.points[cell]).tail(controls_);
-            const std::optional<BoxStep> box =
-                box_step(slope, curvature, cross, stretch.lowest - present, stretch.highest - present);
+            const auto damped_step = [&](const VectorXd& added) {
+                MatrixXd curvature = second.bottomRightCorner(controls_, controls_);
+                curvature.diagonal() += added - options.softening * own.diagonal().tail(controls_).cwiseAbs();
+                return box_step(slope, curvature, cross, stretch.lowest - present, stretch.highest - present);
+            };
+            const VectorXd common = weight * path.length(cell) * scales_.cwiseAbs2().cwiseInverse();
+            std::optional<BoxStep> box =
+                options.is_local ? damped_step(common.cwiseMin(0.5 * slope.cwiseAbs().cwiseQuotient(scales_)))
+                                 : std::nullopt;
+            if (!box) {
+                box = damped_step(common);
+            }
             if (!box) {
                 return false;
             }
@@ -290,21 +320,46 @@ private:
         }
     }
 
+    CellPath following_plan(double share) {
+        const CellPath& path = result_.path;
+        return roll_out(system_, model_, path.edges, [&](std::size_t cell, std::vector<double>& point) {
+            const VectorXd drift = (vector_of(point) - vector_of(path.points[cell])).head(states_);
+            const BoxStep& planned = plan_.cells[cell];
+            const VectorXd wanted =
+                vector_of(path.points[cell]).tail(controls_) + share * planned.step + planned.gain * drift;
+            Eigen::Map<VectorXd>(point.data() + states_, controls_) =
+                wanted.cwiseMax(stretches_[cell].lowest).cwiseMin(stretches_[cell].highest);
+        });
+    }
+
+    /// Where a discount or a dying state has made the controls' weight faint, the cost is stationary to its last
+    /// digits long before they are optimal. Their slopes keep their own digits, so whole steps finish the work.
+    void settle_faint_cells(double damping) {
+        const double highest_cost = result_.path.cost + 1e-13 * result_.path.cost_scale;
+        damping = std::max(damping, least_damping);
+        for (int step = 0; step < max_faint_steps && plan(damping, {.is_local = true}); ++step) {
+            if (step > 0) {
+                keep_plan();
+            }
+            if (plan_.reach <= faint_reach) {
+                return;
+            }
+            CellPath trial = following_plan(1);
+            if (!(trial.cost <= highest_cost)) {
+                return;
+            }
+            result_.path = std::move(trial);
+            linearise();
+        }
+    }
+
     /// Follows the plan as far as it helps. Returns how often the step was halved.
     int search_line() {
         const CellPath& path = result_.path;
         int halvings = 0;
         for (; halvings <= max_line_halvings; ++halvings) {
             const double share = std::ldexp(1.0, -halvings);
-            const auto follow = [&](std::size_t cell, std::vector<double>& point) {
-                const VectorXd drift = (vector_of(point) - vector_of(path.points[cell])).head(states_);
-                const BoxStep& planned = plan_.cells[cell];
-                const VectorXd wanted =
-                    vector_of(path.points[cell]).tail(controls_) + share * planned.step + planned.gain * drift;
-                Eigen::Map<VectorXd>(point.data() + states_, controls_) =
-                    wanted.cwiseMax(stretches_[cell].lowest).cwiseMin(stretches_[cell].highest);
-            };
-            CellPath trial = roll_out(system_, model_, path.edges, follow);
+            CellPath trial = following_plan(share);
             if (trial.cost < path.cost - 1e-4 * std::min(share * plan_.gain, path.cost_scale)) {
                 result_.path = std::move(trial);
                 linearise();

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "solvers/control/cell_simulation.hpp"
 #include "solvers/control/start_screen.hpp"
 
 namespace odeaudit {
@@ -105,6 +104,11 @@ private:
         }
     }
 
+    bool has_witness_below(const SimulatedCost& lead) const {
+        return std::ranges::any_of(survey_.witnesses,
+                                   [&](const Witness& witness) { return witness.cost.is_below(lead); });
+    }
+
     /// Whether a screen around the best result leads to a better minimum.
     bool screen_improves() {
         if (survey_.descents.empty()) {
@@ -125,9 +129,9 @@ private:
         for (const CellControls& start :
              screened_starts(system_, model_, edges_, centre.controls(system_.layout.states))) {
             CellPath path = path_of(start);
-            // A start that has the lead already is never left out: it may show that there is no optimum.
-            if (std::isfinite(path.cost) &&
-                (tried < descents_per_screen || (path.cost < lead.cost && !survey_.challenger))) {
+            // A start that has the lead already may show that there is no optimum, so it does not wait its turn.
+            const bool is_due = tried < descents_per_screen || (path.cost < lead.cost && !has_witness_below(lead));
+            if (std::isfinite(path.cost) && is_due) {
                 tried += try_start(std::move(path), lead) ? 1 : 0;
             }
         }
@@ -137,10 +141,9 @@ private:
     /// A far start may owe its cost to the error of the cells, so nothing is believed before it is simulated
     /// accurately. False if the start was such a one.
     bool try_start(CellPath start, const SimulatedCost& lead) {
-        const double enough = lead.cost - 100 * lead.error;
-        Descent trial = descend(system_, model_, std::move(start), trial_descent_steps, enough);
-        const bool leads = trial.path.cost < lead.cost - lead.error;
-        if (!leads) {
+        Descent trial = descend(system_, model_, std::move(start), trial_descent_steps, lead.cost - 100 * lead.error);
+        const double loss = trial.path.cost - lead.cost;
+        if (loss >= -lead.error && (loss <= lead.error || !trial.is_minimum())) {
             ++survey_.starts;
             if (trial.is_minimum()) {
                 keep(std::move(trial));
@@ -148,16 +151,21 @@ private:
             return true;
         }
         const std::optional<SimulatedCost> cost = settled_cost(system_, model_, trial);
-        if (!cost || !cost->is_below(lead)) {
+        if (!cost || (!cost->is_below(lead) && std::abs(cost->cost - trial.path.cost) > 1e-2 * cost->scale)) {
             return false;
         }
         ++survey_.starts;
-        Descent last = trial.is_minimum() ? trial : descend(system_, model_, trial.path, max_descent_steps);
-        const std::optional<SimulatedCost> last_cost = settled_cost(system_, model_, last);
-        if (last.is_minimum() && last_cost && !cost->is_below(*last_cost)) {
-            keep(std::move(last));
-        } else if (!survey_.challenger || trial.path.cost < survey_.challenger->path.cost) {
-            survey_.challenger = std::move(trial);
+        survey_.witnesses.push_back({trial, *cost});
+        if (!trial.is_minimum()) {
+            trial = descend(system_, model_, std::move(trial.path), max_descent_steps);
+            const std::optional<SimulatedCost> last = settled_cost(system_, model_, trial);
+            if (!last || cost->is_below(*last)) {
+                return true;
+            }
+            survey_.witnesses.push_back({trial, *last});
+        }
+        if (trial.is_minimum()) {
+            keep(std::move(trial));
         }
         return true;
     }

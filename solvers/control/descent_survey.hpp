@@ -1,9 +1,8 @@
 #pragma once
 
-#include <optional>
 #include <vector>
 
-#include "solvers/control/descent.hpp"
+#include "solvers/control/cell_simulation.hpp"
 
 namespace odeaudit {
 
@@ -14,11 +13,16 @@ enum class StartKind { rest, low, high };
 /// Rest is zero, or the bound nearest to it. The others ripple, so that no symmetry holds them on a saddle.
 [[nodiscard]] CellControls starting_controls(const CanonicalSystem& system, StartKind kind, std::size_t cells);
 
+/// A control whose cost has been simulated accurately. No optimum can be worse.
+struct Witness {
+    Descent descent;
+    SimulatedCost cost;
+};
+
 /// Where the descents on one set of cells end.
 struct DescentSurvey {
     std::vector<Descent> descents;  ///< the best first; of two that are as good, a minimum
-    /// A control that is better than the best of its time when simulated accurately, and led to no minimum.
-    std::optional<Descent> challenger;
+    std::vector<Witness> witnesses;
     int starts = 0;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <iterator>
 
 #include "solvers/control/arc_finder.hpp"
 
@@ -61,8 +62,7 @@ std::optional<std::string> singular_stretch(const CanonicalSystem& system, CellM
             }
             if (end - first > 2 && path.edges[end] - path.edges[first] > 0.026 * system.until &&
                 !does_as_well_aside(system, model, path, control, first, end)) {
-                return singular_arc_reason(system.problem.controls[control].name,
-                                           path.edges[first] + system.until / 40);
+                return singular_arc_reason(system.problem.controls[control].name, path.edges[first + 1]);
             }
         }
     }
@@ -95,7 +95,7 @@ GlobalStart best_of(const CanonicalSystem& system, CellModel& model, DescentSurv
         return {.failure = "no control was found for which the states and the objective stay finite"};
     }
     GlobalStart result{
-        .best = survey.descents.front(), .challenger = std::move(survey.challenger), .starts = survey.starts};
+        .best = survey.descents.front(), .witnesses = std::move(survey.witnesses), .starts = survey.starts};
     add_other_minima(system, survey.descents, result);
     if (result.best.outcome == Descent::Outcome::unbounded) {
         result.failure = "there is no finite optimum: the objective improves without bound";
@@ -130,7 +130,9 @@ GlobalStart find_global_start(const CanonicalSystem& system, CellModel& model, s
     for (int refinement = 1; refinement <= max_cell_refinements && needed <= 2 * max_descent_cells; ++refinement) {
         cells = std::clamp(static_cast<std::size_t>(needed), cells, max_descent_cells);
         edges = divided_edges(edges, cells);
-        result = best_of(system, model, survey_descents(system, model, edges, result.best.path));
+        DescentSurvey survey = survey_descents(system, model, edges, result.best.path);
+        std::ranges::move(result.witnesses, std::back_inserter(survey.witnesses));
+        result = best_of(system, model, std::move(survey));
         needed = cells_needed(system, model, result.best.path);
         if (needed > 2.0 * static_cast<double>(cells) && !(result.failure && needed > 2 * max_descent_cells)) {
             continue;

@@ -16,8 +16,8 @@ inline constexpr std::size_t least_descent_cells = 200;
 struct GlobalStart {
     std::optional<std::string> failure;
     Descent best;
-    std::vector<Descent> contenders;    ///< other minima that are as good, as far as the cells can tell
-    std::optional<Descent> challenger;  ///< a control that may be better still, and that led to no minimum
+    std::vector<Descent> contenders;  ///< other minima that are as good, as far as the cells can tell
+    std::vector<Witness> witnesses;
     int starts = 0;
     int worse_minima = 0;  ///< different local optima with a worse objective
 };

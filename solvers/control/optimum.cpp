@@ -119,6 +119,20 @@ bool are_one_extremal(const Optimum& a, const Optimum& b) {
     return true;
 }
 
+/// Whether H is at most quadratic in each control, and nowhere on the curve bends the wrong way.
+bool is_convex_in_controls(const Optimum& optimum) {
+    const CanonicalSystem& system = *optimum.system;
+    RegimeRunner<double> runner(system);
+    for (std::size_t piece = 0; piece < optimum.curve.pieces.size(); ++piece) {
+        for (std::size_t control = 0; control < system.layout.controls; ++control) {
+            if (runner.curvature(optimum.curve.stage(piece, 0), optimum.curve.regime(piece), control) < 0) {
+                return false;
+            }
+        }
+    }
+    return system.conditions.has_closed_laws();
+}
+
 /// The cells cannot rank minima that are close, so their extremals do. Returns the descent that leads to the best.
 const Descent& settle_contenders(Optimum& optimum, const GlobalStart& start, CellModel& model,
                                  ReducedJacobian& jacobian) {
@@ -128,6 +142,9 @@ const Descent& settle_contenders(Optimum& optimum, const GlobalStart& start, Cel
     for (const Descent& contender : start.contenders) {
         Optimum other = solved_from(optimum.system, contender, jacobian);
         if (!other.failure && are_one_extremal(optimum, other)) {
+            // Where H has several optimisers, collocation takes the same one from any start.
+            const bool is_as_good = contender.path.cost <= start.best.path.cost + 1e-6 * scale + 1e-14;
+            optimum.has_rival = optimum.has_rival || (is_as_good && !is_convex_in_controls(optimum));
             continue;
         }
         const double tie = (other.failure ? 1e-6 : 1e-12) * scale;
@@ -174,20 +191,25 @@ std::optional<std::string> better_control(const Optimum& optimum, const GlobalSt
         cuts.push_back(optimum.curve.knot_time(piece));
     }
     std::ranges::sort(cuts);
-    const auto beating = [&](const Descent& descent) -> std::optional<std::string> {
-        const auto cost = descent.path.cost < own.cost ? settled_cost(system, model, descent, cuts) : std::nullopt;
-        if (!cost || !cost->is_below(own)) {
-            return std::nullopt;
-        }
-        const int digits = own.cost - cost->cost > 1e-4 * std::abs(own.cost) ? 6 : 9;
+    const auto comparison = [&](double cost) {
+        const int digits = own.cost - cost > 1e-4 * std::abs(own.cost) ? 6 : 9;
         return "has the objective " + figure_text(sign * own.cost, digits) + ", but another control reaches " +
-               figure_text(sign * cost->cost, digits);
+               figure_text(sign * cost, digits);
     };
-    if (const auto text = start.challenger ? beating(*start.challenger) : std::nullopt) {
-        return "a local optimum " + *text + bound_advice(system);
+    if (start.best.path.cost < own.cost) {
+        if (const auto cost = settled_cost(system, model, start.best, cuts); cost && cost->is_below(own)) {
+            return "the solution of the necessary conditions " + comparison(cost->cost);
+        }
     }
-    const auto text = beating(start.best);
-    return text ? std::optional("the solution of the necessary conditions " + *text) : std::nullopt;
+    for (const Witness& witness : start.witnesses) {
+        if (witness.cost.is_below(own)) {
+            const SimulatedCost cost = settled_cost(system, model, witness.descent, cuts).value_or(witness.cost);
+            if (cost.is_below(own)) {
+                return "a local optimum " + comparison(cost.cost) + bound_advice(system);
+            }
+        }
+    }
+    return std::nullopt;
 }
 
 std::optional<std::string> doubt_about(const Optimum& optimum, const Descent& descent) {

@@ -14,9 +14,9 @@ namespace {
 
 constexpr int random_rays = 4;
 /// On a side without a bound, a ray goes this many times the control's size in small strides, and on in decades.
-constexpr double open_reach = 64;
-constexpr int far_decades = 8;
-constexpr int max_stride_halvings = 16;
+constexpr double open_reach = 4096;
+constexpr int far_decades = 6;
+constexpr int max_stride_halvings = 24;
 
 /// A control's weights at equally spaced times: 1 heads for the upper bound and −1 for the lower one.
 using RayShape = std::array<double, 5>;
@@ -36,6 +36,9 @@ std::vector<Ray> screen_rays(std::size_t controls) {
         for (std::size_t control = 0; controls > 1 && control < controls; ++control) {
             rays.emplace_back(controls)[control].fill(sign);
         }
+    }
+    for (std::size_t control = 0; controls > 1 && control < controls; ++control) {
+        rays.emplace_back(controls, constant)[control].fill(-1);
     }
     SeededRandom random(1);
     for (int count = 0; count < random_rays; ++count) {
