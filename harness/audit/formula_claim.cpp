@@ -47,12 +47,33 @@ bool agree_at_known_values(FormulaResolver& resolver, const Expr& printed, const
            test_identity(printed_there, right_there, resolver.identity_options()).identical == Truth::yes;
 }
 
+/// A printed formula that lacks a symbol of the right one may have had it eliminated.
+std::optional<IdentityResult> identity_after_elimination(FormulaResolver& resolver, const Expr& printed,
+                                                         const Expr& right) {
+    if (std::ranges::includes(symbols_in(printed), symbols_in(right))) {
+        return std::nullopt;
+    }
+    const Bindings eliminations = resolver.eliminations();
+    if (eliminations.empty()) {
+        return std::nullopt;
+    }
+    IdentityResult identity =
+        test_identity(substitute(printed, eliminations), substitute(right, eliminations), resolver.identity_options());
+    return identity.counterexample ? std::nullopt : std::optional(std::move(identity));
+}
+
 void compare_formulas(const Study& study, const Claim& claim, ClaimResult& result) {
     FormulaResolver resolver(study, claim);
     const Expr right = resolver(claim.quantity);
     const Expr printed = resolver(claim.formula);
     result.value = shortest_text(right);
-    const IdentityResult identity = test_identity(printed, right, resolver.identity_options());
+    IdentityResult identity = test_identity(printed, right, resolver.identity_options());
+    if (identity.counterexample) {
+        if (std::optional<IdentityResult> solved = identity_after_elimination(resolver, printed, right)) {
+            identity = std::move(*solved);
+            result.remark = "compared with the coupled equations solved together";
+        }
+    }
     if (identity.identical == Truth::unknown) {
         throw Undecided(identity.reason);
     }

@@ -128,6 +128,7 @@ Expr FormulaResolver::quantity(const Expr& call) {
     if (offer.source == Computation::Source::recipe) {
         const std::vector<Expr> domain = computation.recipe().formula_domain(model(name.computation), query);
         options_.domain.insert(options_.domain.end(), domain.begin(), domain.end());
+        queries_.emplace_back(name.computation, query);
         return computation.recipe().formula(model(name.computation), query);
     }
     return definition(computation, query);
@@ -164,6 +165,14 @@ Expr FormulaResolver::at_known_values(const Expr& resolved) {
         }
     }
     return values.empty() ? resolved : substitute(resolved, values);
+}
+
+Bindings FormulaResolver::eliminations() {
+    Bindings all;
+    for (const auto& [computation, query] : queries_) {
+        all.merge(study_.computations.at(computation).recipe().formula_eliminations(model(computation), query));
+    }
+    return all;
 }
 
 std::set<std::string> FormulaResolver::vocabulary() {

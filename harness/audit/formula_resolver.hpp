@@ -3,6 +3,7 @@
 #include <map>
 #include <set>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "harness/study/study.hpp"
@@ -25,6 +26,9 @@ public:
     /// With the paper's value for each parameter that has one.
     [[nodiscard]] Expr at_known_values(const Expr& resolved);
 
+    /// For the quantities resolved so far: see Recipe::formula_eliminations.
+    [[nodiscard]] Bindings eliminations();
+
     [[nodiscard]] const IdentityOptions& identity_options() const { return options_; }
 
     /// The names that the claim's own models declare.
@@ -44,6 +48,7 @@ private:
     std::map<std::string, ResolvedModel> models_;
     IdentityOptions options_;
     ExprMap<Expr> resolved_;
+    std::vector<std::pair<std::string, Query>> queries_;  ///< put to the recipes of these computations
 };
 
 }  // namespace odeaudit

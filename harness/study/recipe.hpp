@@ -7,6 +7,7 @@
 #include "harness/results/results.hpp"
 #include "harness/study/resolved_model.hpp"
 #include "harness/study/undecided.hpp"
+#include "solvers/expression/substitution.hpp"
 
 // What every kind of computation implements: a Recipe (its settings) and a Run (the recipe carried out).
 
@@ -132,6 +133,12 @@ public:
     /// Expressions that are not negative wherever that formula is meant to hold.
     [[nodiscard]] virtual std::vector<Expr> formula_domain(const ResolvedModel& /*model*/,
                                                            const Query& /*query*/) const {
+        return {};
+    }
+
+    /// Formulas for those symbols in that formula which the same equations determine, and which a paper may
+    /// therefore have eliminated. Throws Undecided if there are such symbols but no formulas for them.
+    [[nodiscard]] virtual Bindings formula_eliminations(const ResolvedModel& /*model*/, const Query& /*query*/) const {
         return {};
     }
 

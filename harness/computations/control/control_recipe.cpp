@@ -16,6 +16,43 @@
 
 namespace odeaudit {
 
+namespace {
+
+std::optional<Expr> stationary_root(const Expr& gradient, const BoundedControl& control) {
+    const std::optional<Expr> root = stationary_control(gradient, control);
+    return root ? root : stationary_control(expand(gradient), control);
+}
+
+/// Solves ∂H/∂u = 0 for the control, and in turn for each one that is left in a solution. A control that H is
+/// linear in is not determined by its equation, and stays.
+Bindings joint_stationary_point(const ControlProblem& problem, const std::string& first) {
+    const Expr hamiltonian = hamiltonian_of(problem);
+    Bindings solved;
+    const auto is_due = [&](const BoundedControl& control) {
+        const auto holds_it = [&](const auto& entry) { return symbols_in(entry.second).contains(control.name); };
+        return (solved.empty() ? control.name == first : std::ranges::any_of(solved, holds_it)) &&
+               !derivative(derivative(hamiltonian, control.name), control.name).is_zero();
+    };
+    for (auto next = std::ranges::find_if(problem.controls, is_due); next != problem.controls.end();
+         next = std::ranges::find_if(problem.controls, is_due)) {
+        const std::optional<Expr> root =
+            stationary_root(substitute(derivative(hamiltonian, next->name), solved), *next);
+        if (!root) {
+            throw Undecided(fmt::format(
+                "the formula differs from the root of ∂H/∂u = 0 with {} left in it, and the coupled equations have no "
+                "closed solution to compare it with",
+                in_quotes(next->name)));
+        }
+        for (auto& entry : solved) {
+            entry.second = substitute(entry.second, {{next->name, *root}});
+        }
+        solved.emplace(next->name, *root);
+    }
+    return solved;
+}
+
+}  // namespace
+
 ControlRecipe::ControlRecipe(ControlSettings settings, std::shared_ptr<ControlMemory> memory)
     : settings_(std::move(settings)), memory_(memory ? std::move(memory) : std::make_shared<ControlMemory>()) {}
 
@@ -73,14 +110,21 @@ Expr ControlRecipe::formula(const ResolvedModel& model, const Query& query) cons
     if (derivative(gradient, symbol).is_zero()) {
         throw Undecided(fmt::format("H is linear in {}, so ∂H/∂u = 0 does not determine it", in_quotes(symbol)));
     }
-    std::optional<Expr> root = stationary_control(gradient, control);
-    if (!root) {
-        root = stationary_control(expand(gradient), control);
-    }
+    const std::optional<Expr> root = stationary_root(gradient, control);
     if (!root) {
         throw Undecided(fmt::format("∂H/∂u = 0 has no single closed solution for {}", in_quotes(symbol)));
     }
     return *root;
+}
+
+Bindings ControlRecipe::formula_eliminations(const ResolvedModel& model, const Query& query) const {
+    if (!query.is("stationary", 1)) {
+        return {};
+    }
+    Bindings others = joint_stationary_point(
+        problem(model).transformed([&](const Expr& expr) { return model.symbolic(expr); }), query.symbol(0));
+    others.erase(query.symbol(0));
+    return others;
 }
 
 std::set<std::string> ControlRecipe::own_symbols(const Model& model) const {

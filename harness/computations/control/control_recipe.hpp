@@ -50,6 +50,7 @@ public:
     [[nodiscard]] std::string description() const override;
     [[nodiscard]] std::unique_ptr<Run> start(const ResolvedModel& model, Evaluator& evaluator) const override;
     [[nodiscard]] Expr formula(const ResolvedModel& model, const Query& query) const override;
+    [[nodiscard]] Bindings formula_eliminations(const ResolvedModel& model, const Query& query) const override;
     [[nodiscard]] std::set<std::string> own_symbols(const Model& model) const override;
     [[nodiscard]] std::shared_ptr<const Recipe> true_counterpart() const override;
 

@@ -56,6 +56,24 @@ TEST(ControlKind, ChecksFormulasWithoutSolving) {
     EXPECT_THAT(claim_in(result, "J").reason, HasSubstr("'w' has no value"));
 }
 
+// 2u + v + λ = 0 and u + 2v + λ = 0 give u = v = −λ/3. With v⁴ in place of v² they have no closed solution.
+TEST(ControlKind, AcceptsACoupledLawWithOrWithoutTheOtherControl) {
+    const StudyResult result = audit_of(R"json(
+        "models": {"m": {"equations": ["x' = u + v"], "initial": {"x": "1"}, "controls": {"u": {}, "v": {}}}},
+        "computations": {"c": {"kind": "control", "minimize": "u^2 + u*v + v^2 + x^2", "until": "1"},
+                         "d": {"kind": "control", "minimize": "u^2 + u*v + v^4 + x^2", "until": "1"}},
+        "claims": [{"id": "open", "quantity": "c.stationary(u)", "formula": "-(lambda_x + v)/2"},
+                   {"id": "solved", "quantity": "c.stationary(u)", "formula": "-lambda_x/3"},
+                   {"id": "uncoupled", "quantity": "c.stationary(u)", "formula": "-lambda_x/2"},
+                   {"id": "sign", "quantity": "d.stationary(u)", "formula": "-(lambda_x - v)/2"},
+                   {"id": "unsolved", "quantity": "d.stationary(u)", "formula": "-lambda_x/3"}])json");
+    EXPECT_EQ(claim_in(result, "open").verdict, Verdict::reproduced);
+    EXPECT_EQ(claim_in(result, "solved").verdict, Verdict::reproduced);
+    EXPECT_EQ(claim_in(result, "uncoupled").verdict, Verdict::discrepant);
+    EXPECT_EQ(claim_in(result, "sign").verdict, Verdict::discrepant);
+    EXPECT_THAT(claim_in(result, "unsolved").reason, HasSubstr("no closed solution"));
+}
+
 TEST(ControlKind, RefusesBadSettings) {
     const auto refusal = [](const std::string& keys) { return refusal_of(control_study(keys)); };
     const std::string goal = R"("minimize": "u^2", "until": "1", )";
