@@ -136,12 +136,12 @@ double ControlRange::scale(double largest) const {
     return width > 0 ? std::max(size, 1e-3 * std::min(1.0, width)) : 1;
 }
 
-CanonicalSystem::CanonicalSystem(ControlProblem control_problem)
+CanonicalSystem::CanonicalSystem(ControlProblem control_problem, Times times)
     : problem(std::move(control_problem)),
       conditions(necessary_conditions(problem)),
       layout{problem.states.size(), problem.controls.size()},
       until(evaluate_constant<double>(problem.until)),
-      time_switches(find_time_switches(problem)),
+      time_switches(times == Times::located ? find_time_switches(problem) : TimeSwitches{}),
       variables(point_variables(problem)) {
     SwitchFreezer freeze(*this);
     std::ranges::transform(problem.rates, std::back_inserter(rates), std::ref(freeze));

@@ -53,6 +53,8 @@ struct ModelSwitch {
     Expr level;    ///< crosses zero (for a step, a whole number) where the outcome changes
     bool on_state = false;
     bool on_control = false;
+
+    [[nodiscard]] bool is_in_time_alone() const { return !on_state && !on_control; }
 };
 
 struct ControlRange {
@@ -79,7 +81,10 @@ struct Regime {
 /// The necessary conditions of a problem without parameters. The expressions below are smooth: the outcome
 /// of each of the model's switches is a variable in them.
 struct CanonicalSystem {
-    explicit CanonicalSystem(ControlProblem control_problem);
+    /// A solver on a fixed grid has no use for `time_switches`.
+    enum class Times { located, left_out };
+
+    explicit CanonicalSystem(ControlProblem control_problem, Times times = Times::located);
 
     ControlProblem problem;
     NecessaryConditions conditions;

@@ -5,7 +5,9 @@
 #include <span>
 
 #include "solvers/control/control_search.hpp"
+#include "solvers/control/exact_ties.hpp"
 #include "solvers/numbers/real.hpp"
+#include "solvers/ode/grid.hpp"
 
 namespace odeaudit {
 namespace {
@@ -40,9 +42,13 @@ public:
           tolerance_(evaluate_constant<T>(settings.tolerance)),
           relaxation_(evaluate_constant<T>(settings.relaxation)),
           result_{.steps = steps, .grid = std::vector<T>((steps + 1) * row_size_)},
+          half_steps_(0, evaluate_constant<Number>(system.problem.until), evaluate_constant<Number>(settings.step / 2)),
           change_(row_size_),
           size_(row_size_) {
         std::ranges::transform(system.problem.initial, result_.grid.begin(), evaluate_constant<T>);
+        for (std::size_t index = 0; index <= 2 * steps; ++index) {
+            times_.push_back(rounded_time(index));
+        }
     }
 
     TextbookResult<T> run() && {
@@ -83,16 +89,35 @@ public:
     }
 
 private:
+    /// In double, ties fall as rounding has it, as they do in a paper's own program.
     TapeRunner<T> runner_of(std::span<const Expr> outputs) const {
-        return TapeRunner<T>(Tape(outputs, system_.problem.variables()));
+        const std::vector<std::string> variables = system_.problem.variables();
+        return TapeRunner<T>(std::is_same_v<T, double> ? Tape(outputs, variables)
+                                                       : tape_with_exact_ties(outputs, variables));
+    }
+
+    T rounded_time(std::size_t half_steps) const {
+        if constexpr (std::is_same_v<T, double>) {
+            return half_steps_.rounded_time(half_steps);
+        } else {
+            return from_number<T>(half_steps_.time(half_steps));
+        }
     }
 
     T* row(std::size_t index) { return result_.grid.data() + index * row_size_; }
-    T time_of(std::size_t index) const { return step_ * static_cast<T>(index); }
+    const T& time_of(std::size_t index) const { return times_[2 * index]; }
+
+    /// A value that passes through zero carries the rounding errors of its neighbours.
+    T size_near(std::size_t index, std::size_t column) {
+        return abs(row(index == 0 ? 0 : index - 1)[column]) + abs(row(std::min(index + 1, result_.steps))[column]);
+    }
 
     void run_at(TapeRunner<T>& runner, std::size_t index) {
         std::copy_n(row(index), row_size_, &runner.variable(0));
         runner.variable(row_size_) = time_of(index);
+        for (std::size_t column = 0; runner.tape().variable_count() > row_size_ + 1 && column < row_size_; ++column) {
+            runner.variable(row_size_ + 1 + column) = size_near(index, column);
+        }
         runner.run();
     }
 
@@ -136,7 +161,7 @@ private:
         run_at(rates, from);
         next_stage(outer_.data(), half);
         for_given_columns([&](std::size_t column) { set_mean(variables[column], start[column], end[column]); });
-        variables[row_size_] += half;
+        variables[row_size_] = times_[from + to];
         rates.run();
         next_stage(inner_.data(), half);
         rates.run();
@@ -156,15 +181,29 @@ private:
         }
     }
 
-    /// Puts the optimiser of H into `point_`: found in double, and then settled at the working precision.
-    bool search_controls(std::size_t index) {
+    /// The grid points with the optimisers of H, in double, up to the first that has none.
+    std::vector<std::vector<double>> searched_points() {
+        std::vector<std::vector<double>> points;
+        for (std::size_t index = 0; index <= result_.steps; ++index) {
+            std::vector<double> point(layout_.width());
+            std::transform(row(index), row(index) + 2 * layout_.states, point.begin(),
+                           [](const T& value) { return to_double(value); });
+            point[layout_.time()] = to_double(time_of(index));
+            if (!search_.optimise(point)) {
+                break;
+            }
+            points.push_back(std::move(point));
+        }
+        if constexpr (!std::is_same_v<T, double>) {
+            prefer_lower_in_ties(system_, search_, points);
+        }
+        return points;
+    }
+
+    /// Puts a searched optimiser into `point_`, settled at the working precision.
+    bool settle_controls(std::size_t index, const std::vector<double>& rough) {
         std::copy_n(row(index), 2 * layout_.states, point_.begin());
         point_[layout_.time()] = time_of(index);
-        std::vector<double> rough(point_.size());
-        std::ranges::transform(point_, rough.begin(), [](const T& value) { return to_double(value); });
-        if (!search_.optimise(rough)) {
-            return false;
-        }
         std::copy_n(rough.data() + layout_.dynamic(), layout_.controls, point_.data() + layout_.dynamic());
         return std::is_same_v<T, double> || settler_.settle(point_, search_.regime_at(rough));
     }
@@ -173,17 +212,22 @@ private:
         run_at(laws_, index);
         bool finite = true;
         for (std::size_t control = 0; control < layout_.controls; ++control) {
-            point_[layout_.control(control)] = laws_.output(control);
-            finite = finite && is_finite(laws_.output(control));
+            if (system_.conditions.laws[control]) {
+                point_[layout_.control(control)] = laws_.output(control);
+                finite = finite && is_finite(laws_.output(control));
+            }
         }
         return finite;
     }
 
     bool update_controls() {
         const bool is_closed = system_.conditions.has_closed_laws();
+        const std::vector<std::vector<double>> searched =
+            is_closed ? std::vector<std::vector<double>>() : searched_points();
         const T kept = 1 - relaxation_;
         for (std::size_t index = 0; index <= result_.steps; ++index) {
-            if (!(is_closed ? apply_laws(index) : search_controls(index))) {
+            const bool is_found = is_closed || (index < searched.size() && settle_controls(index, searched[index]));
+            if (!is_found || !apply_laws(index)) {
                 result_.failure = "in iteration " + std::to_string(result_.iterations) +
                                   " of the forward-backward sweep, " +
                                   no_optimiser_reason(system_.problem, to_double(time_of(index)));
@@ -230,6 +274,8 @@ private:
     T tolerance_;
     T relaxation_;
     TextbookResult<T> result_;
+    Grid half_steps_;
+    std::vector<T> times_;   ///< of the grid points and the midpoints, each rounded once
     std::vector<T> change_;  ///< Σ|new − old| of each column
     std::vector<T> size_;    ///< Σ|new|
     std::vector<T> advance_ = std::vector<T>(layout_.states);
@@ -271,7 +317,7 @@ TextbookResult<T> textbook_sweep(const ControlProblem& problem, const TextbookSe
             return {.failure = obstacle};
         }
     }
-    const CanonicalSystem system(problem);
+    const CanonicalSystem system(problem, CanonicalSystem::Times::left_out);
     const auto steps = static_cast<std::size_t>(std::lround(system.until / evaluate_constant<double>(settings.step)));
     return TextbookSweeper<T>(system, settings, steps).run();
 }

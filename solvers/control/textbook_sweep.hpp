@@ -44,6 +44,7 @@ struct TextbookResult {
 ///
 /// It stops once Σ|new − old| ≤ tolerance·Σ|new| over the grid for every state, adjoint and control. The
 /// result is the arrays as they then stand; the objective is their trapezoidal sum plus the terminal cost.
+/// On Real, a tie at a grid point or a midpoint falls as it does on paper (see exact_ties.hpp).
 template <class T>
 [[nodiscard]] TextbookResult<T> textbook_sweep(const ControlProblem& problem, const TextbookSettings& settings);
 

@@ -39,6 +39,51 @@ TEST(TextbookSweep, KeepsItsDigitsWhereTheControlIsFoundNumerically) {
     expect_reference_sweep<Real>("t*x^2 + x*u + 2*u^2 + sin(u)^2 + cos(u)^2 - 1", 46);
 }
 
+/// On the grid of step 1/50, the control is at its upper bound just before that point, and zero there.
+void expect_tie_at(const ControlProblem& problem, std::size_t point) {
+    for (const int digits : {56, 64}) {
+        const PrecisionScope precision(digits);
+        const TextbookResult<Real> result = textbook_sweep<Real>(problem, sweep_settings("0.02", "1"));
+        ASSERT_FALSE(result.failure);
+        const std::size_t columns = 2 + problem.controls.size();
+        EXPECT_EQ(result.grid[(point - 1) * columns + 2], 1) << point;
+        EXPECT_EQ(result.grid[point * columns + 2], 0) << point;
+    }
+}
+
+// λ = 1 − t, so that H is flat in u where 1 − t is the price.
+TEST(TextbookSweep, TakesTheLowerControlInATie) {
+    for (std::size_t point = 1; point < 50; ++point) {
+        const std::string price = "(1 - " + std::to_string(point) + "/50)";
+        ScalarProblem text{.integrand = "x - u*" + price, .lowest = "0", .highest = "1", .maximize = true};
+        expect_tie_at(problem_of(text), point);
+        ControlProblem mixed = problem_of(text);
+        mixed.controls.push_back({.name = "v"});
+        mixed.integrand = mixed.integrand - control_expr("cosh(v)");
+        expect_tie_at(mixed, point);
+        text.integrand = "x - abs(u)*" + price;
+        expect_tie_at(problem_of(text), point);
+    }
+    // λ = (1 − t)·(0.86 − t)/2 passes through zero by itself.
+    expect_tie_at(problem_of({.integrand = "(0.93 - t)*x", .lowest = "0", .highest = "1", .maximize = true}), 43);
+}
+
+// On a rate that depends on t alone, RK4 is Simpson's rule.
+TEST(TextbookSweep, SwitchesInTimeAsOnPaper) {
+    for (const auto& [rate, expected] : {std::pair{"if(t < 0.9, 1, 0)", "53/60"},
+                                         {"if(3*t <= 0.9, 1, 0)", "19/60"},
+                                         {"if(t < 0.35, 1, 0)", "19/60"},
+                                         {"floor(t/0.3)", "5/4"},
+                                         {"if(sin(2*pi*t) > 0, 1, 0)", "7/15"}}) {
+        for (const int digits : {56, 64}) {
+            const PrecisionScope precision(digits);
+            const TextbookResult<Real> result =
+                textbook_sweep<Real>(problem_of({.rate = rate, .integrand = "u^2"}), sweep_settings("0.1", "1"));
+            EXPECT_TRUE(agrees(to_number(result.grid[10 * 3]), expected, 50)) << rate;
+        }
+    }
+}
+
 TEST(TextbookSweep, SaysWhenItDivergesOrOscillates) {
     ScalarProblem heavy{.initial = "1", .integrand = "u^2", .terminal = "100*x^2"};
     EXPECT_THAT(textbook_sweep<double>(problem_of(heavy), sweep_settings("0.1", "0.5")).failure.value(),
