@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+
+#include "solvers/control/cost_jumps.hpp"
 #include "solvers/control/figure_text.hpp"
 
 namespace odeaudit {
@@ -15,6 +17,10 @@ constexpr double knot_clearance = 1e-11;  // a sample this near a knot is still 
 /// Controls that differ by more than this share of their scale at one instant have jumped.
 constexpr double smallest_jump = 1e-3;
 constexpr int grazing_refinements = 3;
+/// Each sample towards the end of an arc is this many times nearer to it than the one before.
+constexpr double approach_ratio = 4;
+/// Rounding in double, as a share of the size of the terms.
+constexpr double tie_share = 1e-13;
 
 template <class Predicate>
 std::optional<std::size_t> first_difference(const std::vector<int>& a, const std::vector<int>& b, Predicate counts) {
@@ -35,17 +41,12 @@ std::string singular_arc_reason(const std::string& control, double time) {
 
 ArcFinder::ArcFinder(const CanonicalSystem& system, const Extremal<double>& curve, const std::vector<double>& scales)
     : system_(system), curve_(curve), scales_(scales), search_(system), runner_(system) {
-    const double clearance = knot_clearance * system.until;
-    const std::size_t count = curve.rule->size() * 3 / 2;
+    failure_ = system.time_switches.failure;
     for (std::size_t piece = 0; piece < curve.pieces.size(); ++piece) {
-        const double from = curve.knot_time(piece) + clearance;
-        const double until = curve.knot_time(piece + 1) - clearance;
-        const bool samples_end = piece + 1 == curve.pieces.size() || curve.ends_at_junction(piece);
-        for (std::size_t index = 0; until > from && index < count + (samples_end ? 1 : 0); ++index) {
-            samples_.push_back(
-                sample_at(std::lerp(from, until, static_cast<double>(index) / static_cast<double>(count))));
-        }
+        add_piece_samples(piece);
     }
+    add_phase_samples();
+    std::ranges::stable_sort(samples_, {}, &Sample::time);
     std::vector<double> last = curve.point_in(curve.pieces.size() - 1, 1);
     last[system.layout.time()] = system.until;
     TapeRunner<double> final_adjoints(system.tape(system.conditions.final_adjoints));
@@ -65,7 +66,7 @@ ArcFinder::ArcFinder(const CanonicalSystem& system, const Extremal<double>& curv
             size +=
                 std::abs(runner_.slope(sample.point, sample.regime, control)) * scales[system.layout.control(control)];
         }
-        tie_ = std::isfinite(size) ? std::max(tie_, 1e-13 * size) : tie_;
+        tie_ = std::isfinite(size) ? std::max(tie_, tie_share * size) : tie_;
     }
 }
 
@@ -76,6 +77,44 @@ ArcFinder::Sample ArcFinder::sample_at(double time) {
     }
     sample.regime = search_.regime_at(sample.point);
     return sample;
+}
+
+/// A switching function vanishes at a junction, and with the adjoints at the horizon. An arc that ends there shows
+/// only at a distance like its own length, so the samples approach such an end geometrically.
+void ArcFinder::add_piece_samples(std::size_t piece) {
+    const double clearance = knot_clearance * system_.until;
+    const double from = curve_.knot_time(piece) + clearance;
+    const double until = curve_.knot_time(piece + 1) - clearance;
+    if (!(until > from)) {
+        return;
+    }
+    const bool is_last = piece + 1 == curve_.pieces.size();
+    const std::size_t count = curve_.rule->size() * 3 / 2;
+    for (std::size_t index = 0; index < count + (is_last || curve_.ends_at_junction(piece) ? 1 : 0); ++index) {
+        samples_.push_back(sample_at(std::lerp(from, until, static_cast<double>(index) / static_cast<double>(count))));
+    }
+    const bool starts_regime = piece == 0 || curve_.regime(piece - 1) != curve_.regime(piece);
+    const bool ends_regime = is_last || curve_.regime(piece + 1) != curve_.regime(piece);
+    double distance = (until - from) / static_cast<double>(count);
+    while ((distance /= approach_ratio) > clearance) {
+        if (starts_regime) {
+            samples_.push_back(sample_at(from + distance));
+        }
+        if (ends_regime) {
+            samples_.push_back(sample_at(until - distance));
+        }
+    }
+}
+
+/// However short or slight a phase between two switches in time is, it gets its arc.
+void ArcFinder::add_phase_samples() {
+    constexpr double odd_share = 0.4142;  // no round time, at which `==` might hold
+    const std::vector<double>& times = system_.time_switches.times;
+    for (std::size_t phase = 0; !times.empty() && phase <= times.size(); ++phase) {
+        const double from = phase == 0 ? 0 : times[phase - 1];
+        samples_.push_back(sample_at(std::lerp(from, phase < times.size() ? times[phase] : system_.until, odd_share)));
+        samples_.back().names_phase = true;
+    }
 }
 
 /// Numbers that reach zero where the regime ends.
@@ -150,12 +189,26 @@ double ArcFinder::rate_distance(std::span<const double> a, const Regime& in_a, s
 }
 
 double ArcFinder::gap(const Sample& sample, const Regime& regime, std::span<const double> near) {
+    const auto is_in_time = [&](std::size_t index) { return system_.switches[index].is_in_time_alone(); };
+    if (sample.names_phase && first_difference(sample.regime.switches, regime.switches, is_in_time)) {
+        return 1;
+    }
     std::vector<double> point = sample.point;
     std::ranges::copy(near.subspan(system_.layout.dynamic()), point.data() + system_.layout.dynamic());
     if (!runner_.settle(point, regime)) {
         return 1;
     }
     const double distance = control_distance(point, sample.point);
+    for (std::size_t control = 0; control < system_.layout.controls; ++control) {
+        // Where H ends at a bound, a free control comes to rest there although ∂H/∂u has no root.
+        if (distance <= arc_tolerance && regime.held[control] == Regime::free &&
+            sample.regime.held[control] != Regime::free &&
+            std::abs(runner_.slope(point, regime, control)) * scales_[system_.layout.control(control)] * tie_share >
+                smallest_jump * tie_ &&
+            !std::isfinite(runner_.curvature(sample.point, regime, control))) {
+            return 1;
+        }
+    }
     const Regime actual = search_.regime_at(point);
     if (distance > smallest_jump && actual == regime) {
         bool is_feasible = true;
@@ -214,7 +267,7 @@ std::vector<Arc> ArcFinder::arcs() {
             if (!continues(known, after)) {
                 result.push_back(arc_between(known, after));
             }
-            if (result.size() >= max_control_arcs) {
+            if (result.size() >= max_control_arcs + system_.time_switches.times.size()) {
                 return {};
             }
             known = std::move(after);
@@ -236,20 +289,39 @@ double ArcFinder::violation() {
     return largest;
 }
 
+/// Whether H is linear in the control and its slope is zero but for rounding. A slope that is merely small, as under
+/// a discount or in a state that dies out, still has a sign: only one that cancels has none.
+bool ArcFinder::is_flat(std::size_t piece, std::size_t control) {
+    constexpr double nudge = 1e-6;
+    const Regime& regime = curve_.regime(piece);
+    for (std::size_t index = 0; index < curve_.rule->size(); ++index) {
+        const std::span<const double> stage = curve_.stage(piece, index);
+        const double slope = runner_.slope(stage, regime, control);
+        if (!(std::abs(slope) * scales_[system_.layout.control(control)] <= tie_) ||
+            runner_.curvature(stage, regime, control) != 0) {
+            return false;
+        }
+        double terms = 0;
+        for (std::size_t entry = 0; entry < system_.layout.cost(); ++entry) {
+            std::vector<double> moved(stage.begin(), stage.end());
+            moved[entry] *= 1 + nudge;
+            terms += std::abs(runner_.slope(moved, regime, control) - slope) / nudge;
+        }
+        if (std::abs(slope) > nudge * terms) {
+            return false;
+        }
+    }
+    return true;
+}
+
 std::optional<std::string> ArcFinder::obstacle() {
     for (std::size_t piece = 0; piece < curve_.pieces.size(); ++piece) {
         const Regime& regime = curve_.regime(piece);
         for (std::size_t control = 0; control < system_.layout.controls; ++control) {
-            const double scale = scales_[system_.layout.control(control)];
-            bool is_flat = curve_.pieces[piece].length > 1e-4 * system_.until &&
-                           system_.ranges[control].highest > system_.ranges[control].lowest;
-            for (std::size_t index = 0; is_flat && index < curve_.rule->size(); ++index) {
-                is_flat = std::abs(runner_.slope(curve_.stage(piece, index), regime, control)) * scale <= tie_ &&
-                          runner_.curvature(curve_.stage(piece, index), regime, control) == 0 &&
-                          system_.conditions.laws[control];
-            }
-            if (is_flat) {
-                return singular_arc_reason(system_.problem.controls[control].name, curve_.knot_time(piece));
+            if (curve_.pieces[piece].length > 1e-4 * system_.until && system_.conditions.laws[control] &&
+                system_.ranges[control].highest > system_.ranges[control].lowest && is_flat(piece, control)) {
+                return singular_arc_reason(system_.problem.controls[control].name,
+                                           piece == 0 ? 0 : curve_.knot_time(piece));
             }
         }
         if (!curve_.ends_at_junction(piece)) {
@@ -264,7 +336,7 @@ std::optional<std::string> ArcFinder::obstacle() {
                    figure_text(arc.end_time, 6) + "; the adjoints jump there too, which is not solved";
         }
     }
-    return std::nullopt;
+    return cost_jump_obstacle(system_, curve_, scales_);
 }
 
 }  // namespace odeaudit

@@ -23,7 +23,8 @@ public:
     /// Why the principle cannot be applied along the curve, if it cannot. The others need this to be empty.
     [[nodiscard]] const std::optional<std::string>& failure() const { return failure_; }
 
-    /// The arcs that the curve's states and adjoints call for; none if there are more than `max_control_arcs`.
+    /// The arcs that the curve's states and adjoints call for; none if there are more than `max_control_arcs`
+    /// besides those between switches in time.
     [[nodiscard]] std::vector<Arc> arcs();
 
     /// The largest gap, relative to the scales, between the curve's own arcs and the optimiser of H.
@@ -38,9 +39,12 @@ private:
         double time = 0;
         std::vector<double> point;
         Regime regime;
+        bool names_phase = false;  ///< well between two switches in time, whose outcomes here need an arc
     };
 
     Sample sample_at(double time);
+    void add_piece_samples(std::size_t piece);
+    void add_phase_samples();
     void add_grazing_samples();
     std::vector<double> margins(const Sample& sample);
     /// How far the sample is from the regime's branch that passes through the controls of `near`.
@@ -48,6 +52,7 @@ private:
     double control_distance(std::span<const double> a, std::span<const double> b) const;
     double rate_distance(std::span<const double> a, const Regime& in_a, std::span<const double> b, const Regime& in_b);
     bool continues(const Sample& from, const Sample& to);
+    bool is_flat(std::size_t piece, std::size_t control);
     Arc arc_between(const Sample& before, const Sample& after) const;
 
     const CanonicalSystem& system_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <limits>
 
 #include "solvers/numbers/real.hpp"
@@ -31,13 +32,35 @@ CollocationDefects<T>::CollocationDefects(const CanonicalSystem& system, Corners
     : system_(system),
       corners_(corners),
       runner_(system),
-      final_adjoints_(system.tape(system.conditions.final_adjoints)) {}
+      final_adjoints_(system.tape(system.conditions.final_adjoints)) {
+    const bool needs_more_digits =
+        !std::is_same_v<T, double> && working_digits() > least_switch_digits && !system.time_switches.times.empty();
+    const TimeSwitches found =
+        needs_more_digits ? find_time_switches(system.problem, working_digits()) : system.time_switches;
+    std::ranges::transform(found.precise_times, std::back_inserter(switch_times_), from_rational<T>);
+    switch_times_.resize(system.time_switches.times.size(), T(std::numeric_limits<double>::quiet_NaN()));
+}
+
+template <class T>
+const T* CollocationDefects<T>::switch_time(const Arc& arc) const {
+    if (arc.end != Arc::End::model_switch || !system_.switches[arc.index].is_in_time_alone()) {
+        return nullptr;
+    }
+    const std::vector<double>& times = system_.time_switches.times;
+    const double reach = least_switch_distance * system_.until / 2;
+    const auto found = std::ranges::lower_bound(times, arc.end_time - reach);
+    return found != times.end() && *found <= arc.end_time + reach ? &switch_times_[found - times.begin()] : nullptr;
+}
 
 template <class T>
 T CollocationDefects<T>::junction(const Extremal<T>& curve, std::size_t piece, std::span<const T> knot) {
     const Arc& arc = curve.arcs[curve.pieces[piece].arc];
     if (arc.end == Arc::End::corner && corners_ == Corners::fixed) {
         return knot[system_.layout.time()] - arc.end_time;
+    }
+    // Newton's method on the level itself would stall at a multiple root.
+    if (const T* time = switch_time(arc)) {
+        return knot[system_.layout.time()] - *time;
     }
     const Regime& before = arc.regime;
     const Regime& after = curve.regime(piece + 1);

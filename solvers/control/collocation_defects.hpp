@@ -37,12 +37,15 @@ public:
 
 private:
     bool add_piece(Extremal<T>& curve, std::size_t piece, std::vector<double>& defects);
+    /// The switch in time at which the arc ends, if it does.
+    [[nodiscard]] const T* switch_time(const Arc& arc) const;
     T length_defect(const Extremal<T>& curve, std::size_t piece);
 
     const CanonicalSystem& system_;
     Corners corners_;
     RegimeRunner<T> runner_;
     TapeRunner<T> final_adjoints_;
+    std::vector<T> switch_times_;  ///< at the working precision
 };
 
 }  // namespace odeaudit

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "solvers/control/control_search.hpp"
+#include "solvers/control/pulse_detector.hpp"
 
 namespace odeaudit {
 namespace {
@@ -66,6 +67,7 @@ std::vector<double> dynamic_part(const Extremal<double>& curve, double time) {
 MeshReview review_mesh(const Extremal<double>& curve, bool is_solution, ReducedJacobian& jacobian,
                        const std::vector<double>& scales) {
     const double horizon = curve.knot_time(curve.pieces.size());
+    PulseDetector pulses(jacobian.system());
     MeshReview review;
     for (std::size_t piece = 0; piece < curve.pieces.size(); ++piece) {
         const double length = curve.pieces[piece].length;
@@ -73,6 +75,10 @@ MeshReview review_mesh(const Extremal<double>& curve, bool is_solution, ReducedJ
                                          curve.layout.dynamic());
         double wanted = std::min(longest_piece * horizon, efolds_per_piece / rate);
         bool is_coarse = length > 1.5 * wanted;
+        if (curve.rule->size() == mesh_nodes && pulses.hides_in(curve, piece)) {
+            wanted = std::min(wanted, length / 8);
+            is_coarse = true;
+        }
         if (is_solution) {
             const double tail = legendre_tail(curve, piece, scales);
             // The tail goes as length^degree. No piece grows: a small tail may be luck, and the mesh would never

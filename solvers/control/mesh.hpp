@@ -20,8 +20,9 @@ struct MeshReview {
     bool is_fine_enough = true;
 };
 
-/// Finds the lengths at which the polynomials resolve the curve to 12 digits, and no mode of the equations
-/// grows by more than a few e-folds across a piece. Of a curve that is no solution, only the latter is asked.
+/// Finds the lengths at which the polynomials resolve the curve to 12 digits, no mode of the equations grows
+/// by more than a few e-folds across a piece, and no pulse in time lies between the nodes. The first is not asked
+/// of a curve that is no solution.
 [[nodiscard]] MeshReview review_mesh(const Extremal<double>& curve, bool is_solution, ReducedJacobian& jacobian,
                                      const std::vector<double>& scales);
 

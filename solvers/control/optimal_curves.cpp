@@ -8,6 +8,7 @@
 #include "solvers/control/arc_finder.hpp"
 #include "solvers/control/collocation.hpp"
 #include "solvers/control/mesh.hpp"
+#include "solvers/control/slight_arcs.hpp"
 #include "solvers/numbers/real.hpp"
 
 namespace odeaudit {
@@ -21,23 +22,30 @@ constexpr double difference_safety = 10;
 template <class T>
 class CurvesOf final : public OptimalCurves {
 public:
-    CurvesOf(const Optimum& optimum, Extremal<T> curve, std::vector<double> errors)
+    CurvesOf(const Optimum& optimum, Extremal<T> curve, double error, bool has_all_arcs, SlightArcs slight)
         : system_(optimum.system),
           scales_(optimum.scales),
           curve_(std::move(curve)),
-          errors_(std::move(errors)),
-          runner_(*system_) {}
+          error_(error),
+          has_all_arcs_(has_all_arcs && slight.drift <= error),
+          slight_(std::move(slight)),
+          runner_(*system_) {
+        for (const double scale : scales_) {
+            errors_.push_back((error + slight_.drift) * scale);
+        }
+    }
 
     Number objective() const override {
         const PrecisionScope precision(bits_);
         const PointLayout& layout = curve_.layout;
         TapeRunner<Number> terminal(system_->tape(std::span(&system_->problem.terminal, 1)));
         for (std::size_t state = 0; state < layout.states; ++state) {
-            terminal.variable(state) = with_error(curve_.end[state], errors_[state]);
+            terminal.variable(state) = with_error(curve_.end[state], error_ * scales_[state]);
         }
         terminal.variable(layout.time()) = evaluate_constant<Number>(system_->problem.until);
         terminal.run();
-        const Number total = with_error(curve_.end[layout.cost()], errors_[layout.cost()]) + terminal.output(0);
+        const Number total =
+            with_error(curve_.end[layout.cost()], error_ * scales_[layout.cost()] + slight_.loss) + terminal.output(0);
         return std::is_same_v<T, double> ? to_number(to_double(total)) : total;
     }
 
@@ -51,8 +59,19 @@ public:
         const T doubt = errors_[curve_.layout.time()];
         const std::size_t first = curve_.piece_at(at - doubt);
         const std::size_t last = curve_.piece_at(at + doubt);
-        const Number value = control(entry, first, at);
-        return curve_.pieces[first].arc == curve_.pieces[last].arc ? value : hull(value, control(entry, last, at));
+        Number value = control(entry, first, at);
+        for (std::size_t piece = first; piece < last; ++piece) {
+            if (curve_.ends_at_junction(piece)) {
+                value = hull(value, control(entry, piece + 1, at));
+            }
+        }
+        for (const SlightArcs::Stretch& stretch : slight_.stretches) {
+            if (stretch.entry == entry && to_double(at + doubt) >= stretch.from &&
+                to_double(at - doubt) <= stretch.until) {
+                value = hull(value, with_error(static_cast<T>(stretch.value), errors_[entry]));
+            }
+        }
+        return value;
     }
 
     std::vector<Number> knots() const override {
@@ -76,6 +95,13 @@ public:
 private:
     static Number with_error(const T& value, double error) { return to_number(value).ball().widened(Ball(error)); }
 
+    static T within_bounds(T value, const BoundedControl& control) {
+        if (control.lowest) {
+            value = std::max(value, evaluate_constant<T>(*control.lowest));
+        }
+        return control.highest ? std::min(value, evaluate_constant<T>(*control.highest)) : value;
+    }
+
     /// The radius adds up what the error of each other entry does to the control.
     Number control(std::size_t entry, std::size_t piece, const T& time) const {
         const std::lock_guard lock(mutex_);
@@ -83,7 +109,8 @@ private:
         const std::size_t index = entry - curve_.layout.dynamic();
         if (regime.held[index] != Regime::free) {
             const Expr& stop = system_->ranges[index].stops[regime.held[index]];
-            return with_error(evaluate_constant<T>(stop), errors_[entry]);
+            return has_all_arcs_ ? evaluate_constant<Number>(stop)
+                                 : with_error(evaluate_constant<T>(stop), errors_[entry]);
         }
         const T& length = curve_.pieces[piece].length;
         std::vector<T> point = curve_.point_in(piece, length > 0 ? (time - curve_.knot_time(piece)) / length : T(0));
@@ -103,13 +130,16 @@ private:
             }
             error += 2 * std::abs(to_double(moved[entry] - point[entry]));
         }
-        return with_error(point[entry], error);
+        return with_error(within_bounds(point[entry], system_->problem.controls[index]), error);
     }
 
     Bits bits_{working_bits()};
     std::shared_ptr<const CanonicalSystem> system_;
     std::vector<double> scales_;
     Extremal<T> curve_;
+    double error_;       ///< relative to the scales, of the curve as a solution on its own arcs
+    bool has_all_arcs_;  ///< so that a control which is held is exactly at its stop
+    SlightArcs slight_;
     std::vector<double> errors_;  ///< of each entry; for a control, apart from what the others cause
     mutable std::mutex mutex_;
     mutable RegimeRunner<T> runner_;
@@ -140,6 +170,9 @@ std::optional<double> unresolved_part(const Optimum& optimum, const Extremal<Rea
         return std::nullopt;
     }
     const double violation = finder.violation();
+    if (violation > 100 * arc_tolerance) {
+        return std::nullopt;
+    }
     if (!optimum.has_located_corners) {
         return std::max(violation, rounding_in_double);
     }
@@ -149,7 +182,7 @@ std::optional<double> unresolved_part(const Optimum& optimum, const Extremal<Rea
 }  // namespace
 
 std::shared_ptr<const OptimalCurves> plain_curves(const Optimum& optimum) {
-    return std::make_shared<CurvesOf<double>>(optimum, optimum.curve, std::vector<double>(optimum.scales.size()));
+    return std::make_shared<CurvesOf<double>>(optimum, optimum.curve, 0, false, SlightArcs{});
 }
 
 int affordable_digits(const Optimum& optimum) {
@@ -186,12 +219,9 @@ std::shared_ptr<const OptimalCurves> refined_curves(const Optimum& optimum, int 
     if (!unresolved) {
         return nullptr;
     }
-    std::vector<double> errors;
-    errors.reserve(optimum.scales.size());
-    for (const double scale : optimum.scales) {
-        errors.push_back((error + *unresolved) * scale);
-    }
-    return std::make_shared<CurvesOf<Real>>(optimum, std::move(curve), std::move(errors));
+    SlightArcs slight = find_slight_arcs(system, curve, optimum.scales, error + *unresolved);
+    return std::make_shared<CurvesOf<Real>>(optimum, std::move(curve), error + *unresolved, *unresolved == 0,
+                                            std::move(slight));
 }
 
 }  // namespace odeaudit

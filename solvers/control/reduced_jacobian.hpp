@@ -14,13 +14,22 @@ class ReducedJacobian {
 public:
     explicit ReducedJacobian(const CanonicalSystem& system);
 
+    [[nodiscard]] const CanonicalSystem& system() const { return system_; }
+
     /// Entries at one place add up.
     [[nodiscard]] std::vector<MatrixEntry> at(std::span<const double> point, const Regime& regime);
+
+    /// For each rate, the size of its terms in the controls: Σ|∂F/∂u·u|, and for the cost |∂²H/∂u²|·u² as well.
+    [[nodiscard]] std::vector<double> control_terms(std::span<const double> point, const Regime& regime);
+
+    /// Whether the adjoint is zero on every extremal, because no cost depends on its state even by way of others.
+    [[nodiscard]] bool has_zero_adjoint(std::size_t state) const { return zero_adjoints_[state]; }
 
 private:
     const CanonicalSystem& system_;
     SparseDerivatives derivatives_;  ///< of the rates, and then of the slopes
     TapeRunner<double> runner_;
+    std::vector<bool> zero_adjoints_;
 };
 
 /// The size against which errors in each entry of a point are measured: its largest value on the curve, or,

@@ -81,6 +81,26 @@ bool RegimeRunner<T>::find_newton_step(std::span<const T> point, const Regime& r
     return positive;
 }
 
+/// A root such as √u has no value beyond the bound, and Newton's method overshoots towards it.
+template <class T>
+void RegimeRunner<T>::shorten_step(std::span<T> point, const Regime& regime, std::size_t row) {
+    const std::size_t control = free_[row];
+    const ControlRange& range = system_.ranges[control];
+    T& value = point[system_.layout.control(control)];
+    const T before = value;
+    const T after = before - step_[row];
+    if (!(after <= range.lowest || after >= range.highest)) {
+        return;
+    }
+    value = after;
+    const bool is_defined = is_finite(slope(point, regime, control)) && is_finite(curvature(point, regime, control));
+    value = before;
+    const double bound = after <= range.lowest ? range.lowest : range.highest;
+    if (!is_defined && std::isfinite(bound)) {
+        step_[row] = (before - bound) * 15 / 16;
+    }
+}
+
 template <class T>
 bool RegimeRunner<T>::settle(std::span<T> point, const Regime& regime) {
     const std::span<T> controls = point.subspan(system_.layout.dynamic());
@@ -97,6 +117,9 @@ bool RegimeRunner<T>::settle(std::span<T> point, const Regime& regime) {
         double change = 0;
         for (std::size_t row = 0; row < free_.size(); ++row) {
             T& value = controls[free_[row]];
+            if (!system_.is_quadratic) {
+                shorten_step(point, regime, row);
+            }
             value -= step_[row];
             if (!is_finite(value)) {
                 return false;

@@ -45,6 +45,7 @@ public:
 private:
     /// Fills `step_` with H_uu⁻¹·H_u for the free controls; true if all pivots were positive.
     bool find_newton_step(std::span<const T> point, const Regime& regime);
+    void shorten_step(std::span<T> point, const Regime& regime, std::size_t row);
 
     const CanonicalSystem& system_;
     TapeRunner<T> rates_;

@@ -11,9 +11,8 @@
 namespace odeaudit {
 namespace {
 
-constexpr int switch_search_digits = 80;
-/// Times are located to 10^this of the horizon; those within a hundred times as much are one.
-constexpr long instant_exponent = -32;
+/// Times closer than 10^this of the horizon are one.
+constexpr long same_time_exponent = 2 - least_switch_digits;
 constexpr int max_level_enclosures = 1'000'000;
 /// A level without a value is looked at in this many parts of its stretch.
 constexpr int undefined_parts = 256;
@@ -135,7 +134,7 @@ private:
 
 /// The times without those that are one with the time before, or with an end of the horizon.
 std::set<Rational> distinct_times(const std::set<Rational>& times, const Rational& until) {
-    const Rational reach = until * power_of_ten(instant_exponent + 2);
+    const Rational reach = until * power_of_ten(same_time_exponent);
     std::set<Rational> result;
     Rational last = 0;
     for (const Rational& time : times) {
@@ -151,8 +150,8 @@ std::set<Rational> distinct_times(const std::set<Rational>& times, const Rationa
 }
 
 /// From the leaves up: between the switches of its operands, the level of a node is smooth.
-std::set<Rational> exact_switch_times(std::span<const Expr> roots, const Rational& until) {
-    const Rational instant = until * power_of_ten(instant_exponent);
+std::set<Rational> exact_switch_times(std::span<const Expr> roots, const Rational& until, int digits) {
+    const Rational instant = until * power_of_ten(-digits);
     const Rational odd_share = fraction(41'421'356, 100'000'007);  // no round time, at which `==` might hold
     int enclosures = 0;
     ExprMap<std::set<Rational>> own_times;
@@ -183,15 +182,18 @@ std::set<Rational> exact_switch_times(std::span<const Expr> roots, const Rationa
 
 }  // namespace
 
-TimeSwitches find_time_switches(const ControlProblem& problem) {
-    const PrecisionScope precision(switch_search_digits);
+TimeSwitches find_time_switches(const ControlProblem& problem, int digits) {
+    digits = std::max(digits, least_switch_digits);
+    const PrecisionScope precision(digits * 5 / 2);  // a level that touches zero has a double root
     const Rational until = evaluate_constant<Number>(problem.until).centre();
     std::vector<Expr> roots = problem.rates;
     roots.push_back(problem.integrand);
     std::vector<double> times{0};
+    std::vector<Rational> precise_times;
     try {
-        for (const Rational& time : exact_switch_times(roots, until)) {
+        for (const Rational& time : exact_switch_times(roots, until, digits)) {
             times.push_back(to_double(time));
+            precise_times.push_back(time);
         }
     } catch (const SwitchSearchFailure& failure) {
         return {.failure = failure.reason};
@@ -204,7 +206,7 @@ TimeSwitches find_time_switches(const ControlProblem& problem) {
                            " that is too short to solve: less than " + figure_text(least_switch_distance, 1) +
                            " of the horizon"};
     }
-    return {.times = {times.begin() + 1, times.end() - 1}};
+    return {.times = {times.begin() + 1, times.end() - 1}, .precise_times = std::move(precise_times)};
 }
 
 }  // namespace odeaudit
