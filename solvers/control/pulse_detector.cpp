@@ -27,7 +27,8 @@ Tape time_functions_tape(const CanonicalSystem& system) {
         const auto moves = [&](const Expr& operand) { return moves_with_curve.at(operand); };
         const bool is_moving =
             moves_with_curve.emplace(node, std::ranges::any_of(node.operands(), moves)).first->second;
-        const bool is_nonlinear = node.op() >= Op::divide && node.op() <= Op::tanh;
+        const bool is_nonlinear =
+            node.op() == Op::divide ? !node.operand(1).is_constant() : node.op() >= Op::power && node.op() <= Op::tanh;
         if (!is_nonlinear || is_moving || derivative(node, time_name).is_constant()) {
             continue;
         }
@@ -43,19 +44,27 @@ Tape time_functions_tape(const CanonicalSystem& system) {
 }  // namespace
 
 PulseDetector::PulseDetector(const CanonicalSystem& system)
-    : system_(system), values_(time_functions_tape(system)), enclosures_(values_.tape()) {}
+    : system_(system), enclosures_(time_functions_tape(system)) {}
+
+void PulseDetector::enclose(double from, double until) {
+    enclosures_.variable(system_.layout.time()) = hull(Ball(from), Ball(until));
+    enclosures_.run();
+}
 
 /// A function without a value at some node, as in a branch that is not taken, gets a band that holds everything.
 std::vector<PulseDetector::Band> PulseDetector::bands_in(const Extremal<double>& curve, std::size_t piece) {
     constexpr double infinity = std::numeric_limits<double>::infinity();
-    std::vector<Band> bands(values_.tape().outputs().size(), {infinity, -infinity});
+    std::vector<Band> bands(enclosures_.tape().outputs().size(), {infinity, -infinity});
     for (std::size_t node = 0; node < curve.rule->size(); ++node) {
-        run_in_regime(values_, curve.stage(piece, node), curve.regime(piece));
+        const double time = std::lerp(curve.knot_time(piece), curve.knot_time(piece + 1), curve.rule->node(node));
+        enclose(time, time);
         for (std::size_t index = 0; index < bands.size(); ++index) {
-            const double value = values_.output(index);
+            const double value = to_double(enclosures_.output(index));
+            const double radius = to_double(enclosures_.output(index).radius());
             Band& band = bands[index];
-            band = std::isfinite(value) ? Band{std::min(band.lowest, value), std::max(band.highest, value)}
-                                        : Band{-infinity, infinity};
+            band = std::isfinite(value)
+                       ? Band{std::min(band.lowest, value - radius), std::max(band.highest, value + radius)}
+                       : Band{-infinity, infinity};
         }
     }
     for (Band& band : bands) {
@@ -67,18 +76,17 @@ std::vector<PulseDetector::Band> PulseDetector::bands_in(const Extremal<double>&
 }
 
 Truth PulseDetector::leaves_band(std::size_t index, const Band& band, double from, double until) {
-    enclosures_.variable(system_.layout.time()) = hull(Ball(from), Ball(until));
-    enclosures_.run();
+    enclose(from, until);
     const Ball& value = enclosures_.output(index);
     return either(is_less(value, Ball(band.lowest)), is_less(Ball(band.highest), value));
 }
 
 bool PulseDetector::hides_in(const Extremal<double>& curve, std::size_t piece) {
-    if (values_.tape().outputs().empty()) {
+    if (enclosures_.tape().outputs().empty()) {
         return false;
     }
-    const std::vector<Band> bands = bands_in(curve, piece);
     run_in_regime<Ball>(enclosures_, std::vector<Ball>(system_.layout.width()), curve.regime(piece));
+    const std::vector<Band> bands = bands_in(curve, piece);
     for (std::size_t index = 0; index < bands.size(); ++index) {
         const Band& band = bands[index];
         if (!std::isfinite(band.highest - band.lowest)) {

@@ -23,11 +23,11 @@ private:
         double highest = 0;
     };
 
+    void enclose(double from, double until);
     [[nodiscard]] std::vector<Band> bands_in(const Extremal<double>& curve, std::size_t piece);
     [[nodiscard]] Truth leaves_band(std::size_t index, const Band& band, double from, double until);
 
     const CanonicalSystem& system_;
-    TapeRunner<double> values_;
     TapeRunner<Ball> enclosures_;
 };
 

@@ -28,6 +28,7 @@ TEST(ShortArcs, KeepsAPulseThatActsOnTheAdjointOnly) {
 TEST(ShortArcs, KeepsASmoothPulse) {
     expect_pulse_area("1e6*exp(-(1e6*(t - 47.123))^2)", "sqrt(pi)");
     expect_pulse_area("1e6*(tanh(1e6*(t - 47.123)) - tanh(1e6*(t - 47.123) - 20))/40", "1");
+    expect_pulse_area("1e3*(tanh(1e3*(t - 47.123)) - tanh(1e3*(t - 47.123) - 20))/40", "1");
 }
 
 // λ = (1 − t)·(1 − t − ε), so the last arc has the length ε.
