@@ -27,6 +27,7 @@ TEST(ShortArcs, KeepsAPulseThatActsOnTheAdjointOnly) {
 
 TEST(ShortArcs, KeepsASmoothPulse) {
     expect_pulse_area("1e6*exp(-(1e6*(t - 47.123))^2)", "sqrt(pi)");
+    expect_pulse_area("1/(1 + exp(-20*(t - 50)))", "50");
     expect_pulse_area("1e6*(tanh(1e6*(t - 47.123)) - tanh(1e6*(t - 47.123) - 20))/40", "1");
     expect_pulse_area("1e3*(tanh(1e3*(t - 47.123)) - tanh(1e3*(t - 47.123) - 20))/40", "1");
 }
