@@ -39,7 +39,8 @@ struct Wave {
 
 /// Where the steps in a piece of the mesh start and end, from 0 to 1. They are equal, but for those that stop at a
 /// switch in time or follow the descent's short cells.
-std::vector<double> step_positions(const CanonicalSystem& system, const CellPath& path, double from, double length) {
+std::vector<double> step_positions(const CanonicalSystem& system, const CellPath& path, double from, double length,
+                                   int fineness) {
     if (!(length > 0)) {
         return {};
     }
@@ -49,7 +50,7 @@ std::vector<double> step_positions(const CanonicalSystem& system, const CellPath
     for (std::size_t cell = first; cell <= last; ++cell) {
         longest = std::max(longest, path.length(cell));
     }
-    const double count = std::max(check_steps_per_piece, std::ceil(2 * length / longest));
+    const double count = fineness * std::max(check_steps_per_piece, std::ceil(2 * length / longest));
     std::vector<double> times = system.time_switches.times;
     for (std::size_t cell = first; cell <= last; ++cell) {
         if (path.length(cell) < 1.5 * length / count) {
@@ -74,12 +75,13 @@ std::vector<double> step_positions(const CanonicalSystem& system, const CellPath
 class Simulator {
 public:
     Simulator(const CanonicalSystem& system, CellModel& model, const Extremal<double>& curve, const Descent& descent,
-              const std::vector<double>& scales)
+              const std::vector<double>& scales, int fineness)
         : system_(system), layout_(system.layout), model_(model), scales_(scales) {
         RegimeRunner<double> runner(system);
         for (std::size_t piece = 0; piece < curve.pieces.size(); ++piece) {
             const double length = curve.pieces[piece].length;
-            const std::vector<double> cuts = step_positions(system, descent.path, curve.knot_time(piece), length);
+            const std::vector<double> cuts =
+                step_positions(system, descent.path, curve.knot_time(piece), length, fineness);
             for (std::size_t index = 0; index + 1 < cuts.size(); ++index) {
                 CheckStep& step = steps_.emplace_back(
                     CheckStep{.length = length * (cuts[index + 1] - cuts[index]), .regime = &curve.regime(piece)});
@@ -182,8 +184,8 @@ double cost_of_extremal(const CanonicalSystem& system, CellModel& model, const E
 }
 
 OptimalityCheck check_optimality(const CanonicalSystem& system, CellModel& model, const Extremal<double>& curve,
-                                 const Descent& descent, const std::vector<double>& scales) {
-    Simulator simulator(system, model, curve, descent, scales);
+                                 const Descent& descent, const std::vector<double>& scales, int fineness) {
+    Simulator simulator(system, model, curve, descent, scales, fineness);
     std::vector<Wave> waves(system.layout.controls);
     const Simulation base = simulator.run(waves, 0);
     const double sign = system.problem.maximize ? -1 : 1;

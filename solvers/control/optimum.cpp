@@ -83,12 +83,19 @@ void locate_corners(Optimum& optimum, ReducedJacobian& jacobian) {
     }
 }
 
-/// A control's scale can be far too large for finite differences, as when its bounds are generous.
+/// A control's scale can be far too large for finite differences, as when its bounds are generous. A cost that is
+/// zero at the optimum is all error of the steps, until they are short.
 OptimalityCheck checked(const Optimum& optimum, CellModel& model, const Descent& descent) {
     constexpr int attempts = 3;
+    constexpr int high_fineness = 16;
     std::vector<double> scales = optimum.scales;
+    int fineness = 1;
     for (int attempt = 1;; ++attempt) {
-        const OptimalityCheck check = check_optimality(*optimum.system, model, optimum.curve, descent, scales);
+        OptimalityCheck check = check_optimality(*optimum.system, model, optimum.curve, descent, scales, fineness);
+        if (attempt == 1 && !check.matches_objective()) {
+            fineness = high_fineness;
+            check = check_optimality(*optimum.system, model, optimum.curve, descent, scales, fineness);
+        }
         if (check.has_passed() || check.least_loss < 0 || attempt == attempts) {
             return check;
         }

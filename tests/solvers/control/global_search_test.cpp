@@ -107,6 +107,10 @@ TEST(GlobalSearch, FollowsWhatVariesWithTime) {
                 "1.395905954642594");
 }
 
+TEST(GlobalSearch, ConfirmsPerfectTracking) {
+    expect_best({.integrand = "(u - cos(t))^2 + (x - sin(t))^2", .until = "2"}, "0");
+}
+
 TEST(GlobalSearch, SeesNoSingularArcWhereTheWeightHasDecayed) {
     expect_best({.rate = "-u*x", .initial = "1", .integrand = "x", .until = "40", .lowest = "0", .highest = "1"},
                 "1 - exp(-40)");
