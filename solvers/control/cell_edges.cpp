@@ -14,6 +14,11 @@ constexpr int max_cell_halvings = 12;
 /// Where the problem varies with time, the horizon is probed with this many steps, for a narrow peak.
 constexpr double probing_steps = 30'011;
 
+bool varies_with_time(const ControlProblem& problem) {
+    const auto has_time = [](const Expr& expr) { return symbols_in(expr).contains(time_name); };
+    return has_time(problem.integrand) || std::ranges::any_of(problem.rates, has_time);
+}
+
 class CellSharpener {
 public:
     CellSharpener(const CanonicalSystem& system, CellModel& model, const Descent& descent)
@@ -92,11 +97,6 @@ std::vector<double> divided_edges(const std::vector<double>& edges, std::size_t 
 std::optional<std::vector<double>> sharpened_edges(const CanonicalSystem& system, CellModel& model,
                                                    const Descent& descent) {
     return CellSharpener(system, model, descent).edges();
-}
-
-bool varies_with_time(const ControlProblem& problem) {
-    const auto has_time = [](const Expr& expr) { return symbols_in(expr).contains(time_name); };
-    return has_time(problem.integrand) || std::ranges::any_of(problem.rates, has_time);
 }
 
 }  // namespace odeaudit

@@ -20,7 +20,4 @@ inline constexpr std::size_t max_descent_cells = 8'000;
 [[nodiscard]] std::optional<std::vector<double>> sharpened_edges(const CanonicalSystem& system, CellModel& model,
                                                                  const Descent& descent);
 
-/// Whether `t` appears in the equations or the integrand.
-[[nodiscard]] bool varies_with_time(const ControlProblem& problem);
-
 }  // namespace odeaudit

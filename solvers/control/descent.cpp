@@ -1,10 +1,12 @@
 #include "solvers/control/descent.hpp"
 
-#include <Eigen/Cholesky>
+#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 #include <limits>
 #include <optional>
+
+#include "solvers/control/box_step.hpp"
 
 namespace odeaudit {
 namespace {
@@ -23,7 +25,6 @@ constexpr double second_variation_error = 40;
 constexpr double faint_reach = 1e-3;
 constexpr int max_faint_steps = 30;
 constexpr int max_line_halvings = 10;
-constexpr int max_box_sweeps = 100;
 
 std::span<const double> span_of(const VectorXd& vector) {
     return {vector.data(), static_cast<std::size_t>(vector.size())};
@@ -62,52 +63,6 @@ CellPath roll_out(const CanonicalSystem& system, CellModel& model, std::span<con
         path.cost_scale += std::abs(terminal);
     }
     return path;
-}
-
-struct BoxStep {
-    VectorXd step;
-    MatrixXd gain;
-};
-
-/// Minimises slope·d + d·curvature·d/2 over low ≤ d ≤ high, and finds how d follows a change `cross` of the
-/// slope. Nothing unless the curvature is positive for the controls that no bound holds back.
-std::optional<BoxStep> box_step(VectorXd slope, MatrixXd curvature, MatrixXd cross, const VectorXd& low,
-                                const VectorXd& high) {
-    const auto hold = [&](Index control) {
-        curvature.row(control).setZero();
-        curvature.col(control).setZero();
-        curvature(control, control) = 1;
-        cross.row(control).setZero();
-        slope(control) = 0;
-    };
-    for (Index control = 0; control < slope.size(); ++control) {
-        if ((low(control) == 0 && slope(control) > 0) || (high(control) == 0 && slope(control) < 0) ||
-            low(control) == high(control)) {
-            hold(control);
-        }
-    }
-    const Eigen::LLT<MatrixXd> factors(curvature);
-    if (factors.info() != Eigen::Success) {
-        return std::nullopt;
-    }
-    const VectorXd unbounded = -factors.solve(slope);
-    VectorXd step = unbounded.cwiseMax(low).cwiseMin(high);
-    bool moved = step != unbounded;
-    for (int sweep = 0; moved && sweep < max_box_sweeps; ++sweep) {
-        const VectorXd before = step;
-        for (Index control = 0; control < slope.size(); ++control) {
-            const double change = (slope(control) + curvature.row(control).dot(step)) / curvature(control, control);
-            step(control) = std::clamp(step(control) - change, low(control), high(control));
-        }
-        moved = !step.isApprox(before, 1e-9);
-    }
-    for (Index control = 0; control < slope.size(); ++control) {
-        if (step(control) == low(control) || step(control) == high(control)) {
-            hold(control);
-        }
-    }
-    BoxStep result{step, -curvature.llt().solve(cross)};
-    return result.step.allFinite() && result.gain.allFinite() ? std::optional(result) : std::nullopt;
 }
 
 class Descender {

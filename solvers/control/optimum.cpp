@@ -4,11 +4,11 @@
 #include <cmath>
 
 #include "solvers/control/arc_finder.hpp"
-#include "solvers/control/cell_simulation.hpp"
 #include "solvers/control/collocation.hpp"
 #include "solvers/control/figure_text.hpp"
 #include "solvers/control/global_start.hpp"
 #include "solvers/control/mesh.hpp"
+#include "solvers/control/rival_controls.hpp"
 
 namespace odeaudit {
 namespace {
@@ -23,17 +23,6 @@ std::string unsolved_reason() {
            "may not exist";
 }
 
-/// The descent has short cells around a narrow peak in time, which a mesh that started coarse might step over.
-void follow_short_cells(const CanonicalSystem& system, const Extremal<double>& sketch, MeshReview& review) {
-    constexpr double cells_per_piece = 4;
-    const double longest = std::ranges::max(sketch.pieces, {}, &Extremal<double>::Piece::length).length;
-    for (std::size_t cell = 0; cell < sketch.pieces.size(); ++cell) {
-        if (const double length = sketch.pieces[cell].length; length < 0.4 * longest && length > 1e-9 * system.until) {
-            review.wanted_lengths[cell] = std::min(review.wanted_lengths[cell], cells_per_piece * length);
-        }
-    }
-}
-
 /// Alternates between finding the arcs and the mesh that the curve calls for, and solving on them.
 std::optional<std::string> solve_conditions(Optimum& optimum, ReducedJacobian& jacobian) {
     const CanonicalSystem& system = *optimum.system;
@@ -45,10 +34,7 @@ std::optional<std::string> solve_conditions(Optimum& optimum, ReducedJacobian& j
         if (finder.failure()) {
             return finder.failure();
         }
-        MeshReview review = review_mesh(curve, is_solution, jacobian, optimum.scales);
-        if (round == 0 && varies_with_time(system.problem)) {
-            follow_short_cells(system, curve, review);
-        }
+        const MeshReview review = review_mesh(curve, is_solution, jacobian, optimum.scales);
         if (is_solution && review.is_fine_enough && finder.violation() <= arc_tolerance) {
             return review.tail <= rounding_limit ? finder.obstacle() : unsolved_reason();
         }
@@ -114,32 +100,6 @@ Optimum solved_from(const std::shared_ptr<const CanonicalSystem>& system, const 
     return optimum;
 }
 
-bool are_one_extremal(const Optimum& a, const Optimum& b) {
-    for (std::size_t piece = 0; piece < a.curve.pieces.size(); ++piece) {
-        const std::vector<double> other = b.curve.point_at(a.curve.knot_time(piece + 1));
-        for (std::size_t entry = 0; entry < a.curve.layout.dynamic(); ++entry) {
-            if (std::abs(a.curve.knot(piece + 1)[entry] - other[entry]) > 1e-6 * a.scales[entry]) {
-                return false;
-            }
-        }
-    }
-    return true;
-}
-
-/// Whether H is at most quadratic in each control, and nowhere on the curve bends the wrong way.
-bool is_convex_in_controls(const Optimum& optimum) {
-    const CanonicalSystem& system = *optimum.system;
-    RegimeRunner<double> runner(system);
-    for (std::size_t piece = 0; piece < optimum.curve.pieces.size(); ++piece) {
-        for (std::size_t control = 0; control < system.layout.controls; ++control) {
-            if (runner.curvature(optimum.curve.stage(piece, 0), optimum.curve.regime(piece), control) < 0) {
-                return false;
-            }
-        }
-    }
-    return system.conditions.has_closed_laws();
-}
-
 /// The cells cannot rank minima that are close, so their extremals do. Returns the descent that leads to the best.
 const Descent& settle_contenders(Optimum& optimum, const GlobalStart& start, CellModel& model,
                                  ReducedJacobian& jacobian) {
@@ -172,51 +132,6 @@ const Descent& settle_contenders(Optimum& optimum, const GlobalStart& start, Cel
         }
     }
     return *leader;
-}
-
-/// What to suggest where a control without a bound has beaten the extremal.
-std::string bound_advice(const CanonicalSystem& system) {
-    std::string names;
-    for (std::size_t control = 0; control < system.layout.controls; ++control) {
-        if (std::isinf(system.ranges[control].highest - system.ranges[control].lowest)) {
-            names += (names.empty() ? "'" : ", '") + system.problem.controls[control].name + "'";
-        }
-    }
-    return names.empty() ? ""
-                         : "; there may be no finite optimum: if the local one is meant, give " + names +
-                               " a 'min' and a 'max' near it";
-}
-
-/// Only a control that is simulated accurately, on the extremal's mesh as well as on its own cells, can beat it.
-std::optional<std::string> better_control(const Optimum& optimum, const GlobalStart& start, CellModel& model) {
-    const CanonicalSystem& system = *optimum.system;
-    const double sign = system.problem.maximize ? -1 : 1;
-    const SimulatedCost own{.cost = cost_of_extremal(system, model, optimum.curve),
-                            .scale = start.best.path.cost_scale};
-    std::vector<double> cuts;
-    for (std::size_t piece = 0; piece < optimum.curve.pieces.size(); ++piece) {
-        cuts.push_back(optimum.curve.knot_time(piece));
-    }
-    std::ranges::sort(cuts);
-    const auto comparison = [&](double cost) {
-        const int digits = own.cost - cost > 1e-4 * std::abs(own.cost) ? 6 : 9;
-        return "has the objective " + figure_text(sign * own.cost, digits) + ", but another control reaches " +
-               figure_text(sign * cost, digits);
-    };
-    if (start.best.path.cost < own.cost) {
-        if (const auto cost = settled_cost(system, model, start.best, cuts); cost && cost->is_below(own)) {
-            return "the solution of the necessary conditions " + comparison(cost->cost);
-        }
-    }
-    for (const Witness& witness : start.witnesses) {
-        if (witness.cost.is_below(own)) {
-            const SimulatedCost cost = settled_cost(system, model, witness.descent, cuts).value_or(witness.cost);
-            if (cost.is_below(own)) {
-                return "a local optimum " + comparison(cost.cost) + bound_advice(system);
-            }
-        }
-    }
-    return std::nullopt;
 }
 
 std::optional<std::string> doubt_about(const Optimum& optimum, const Descent& descent) {
