@@ -39,8 +39,9 @@ std::string singular_arc_reason(const std::string& control, double time) {
            ": the Hamiltonian does not determine '" + control + "' there, and such arcs are not solved";
 }
 
-ArcFinder::ArcFinder(const CanonicalSystem& system, const Extremal<double>& curve, const std::vector<double>& scales)
-    : system_(system), curve_(curve), scales_(scales), search_(system), runner_(system) {
+ArcFinder::ArcFinder(const CanonicalSystem& system, const Extremal<double>& curve, const std::vector<double>& scales,
+                     Ties ties)
+    : system_(system), curve_(curve), scales_(scales), ties_(ties), search_(system), runner_(system) {
     failure_ = system.time_switches.failure;
     for (std::size_t piece = 0; piece < curve.pieces.size(); ++piece) {
         add_piece_samples(piece);
@@ -188,6 +189,28 @@ double ArcFinder::rate_distance(std::span<const double> a, const Regime& in_a, s
     return distance;
 }
 
+/// Under a discount, or where a state dies out, H and its errors are both far below their largest values.
+bool ArcFinder::is_tie(const Sample& sample, std::span<const double> point, const Regime& regime) {
+    const double own = runner_.hamiltonian(point, regime);
+    const double loss = own - runner_.hamiltonian(sample.point, sample.regime);
+    if (!(loss > 0 && loss <= tie_) || ties_ == Ties::global) {
+        return loss <= tie_;
+    }
+    const std::size_t piece = curve_.piece_at(sample.time);
+    double noise = tie_share * std::abs(own);
+    for (std::size_t entry = 0; entry < system_.layout.cost(); ++entry) {
+        const double size = std::abs(curve_.knot(piece)[entry]) + std::abs(curve_.knot(piece + 1)[entry]);
+        const double error = tie_share * size + 10 * curve_.legendre_tail(piece, entry);
+        std::vector<double> moved(point.begin(), point.end());
+        std::vector<double> best = sample.point;
+        moved[entry] += error;
+        best[entry] += error;
+        noise += std::abs(runner_.hamiltonian(moved, regime) - own) +
+                 std::abs(runner_.hamiltonian(best, sample.regime) - own + loss);
+    }
+    return !(loss > noise);
+}
+
 double ArcFinder::gap(const Sample& sample, const Regime& regime, std::span<const double> near) {
     const auto is_in_time = [&](std::size_t index) { return system_.switches[index].is_in_time_alone(); };
     if (sample.names_phase && first_difference(sample.regime.switches, regime.switches, is_in_time)) {
@@ -217,8 +240,7 @@ double ArcFinder::gap(const Sample& sample, const Regime& regime, std::span<cons
             is_feasible =
                 is_feasible && value >= system_.ranges[control].lowest && value <= system_.ranges[control].highest;
         }
-        const double loss = runner_.hamiltonian(point, regime) - runner_.hamiltonian(sample.point, sample.regime);
-        return is_feasible && loss <= tie_ ? 0 : distance;
+        return is_feasible && is_tie(sample, point, regime) ? 0 : distance;
     }
     return actual.switches == regime.switches ? distance
                                               : std::max(distance, rate_distance(point, regime, point, actual));

@@ -18,7 +18,11 @@ inline constexpr double arc_tolerance = 1e-7;
 /// The system, the curve and the scales must outlive it.
 class ArcFinder {
 public:
-    ArcFinder(const CanonicalSystem& system, const Extremal<double>& curve, const std::vector<double>& scales);
+    /// Whether values of H are equal within the rounding of its terms at that time, or of its largest ones anywhere.
+    enum class Ties { local, global };
+
+    ArcFinder(const CanonicalSystem& system, const Extremal<double>& curve, const std::vector<double>& scales,
+              Ties ties = Ties::local);
 
     /// Why the principle cannot be applied along the curve, if it cannot. The others need this to be empty.
     [[nodiscard]] const std::optional<std::string>& failure() const { return failure_; }
@@ -49,6 +53,7 @@ private:
     std::vector<double> margins(const Sample& sample);
     /// How far the sample is from the regime's branch that passes through the controls of `near`.
     double gap(const Sample& sample, const Regime& regime, std::span<const double> near);
+    bool is_tie(const Sample& sample, std::span<const double> point, const Regime& regime);
     double control_distance(std::span<const double> a, std::span<const double> b) const;
     double rate_distance(std::span<const double> a, const Regime& in_a, std::span<const double> b, const Regime& in_b);
     bool continues(const Sample& from, const Sample& to);
@@ -58,10 +63,11 @@ private:
     const CanonicalSystem& system_;
     const Extremal<double>& curve_;
     const std::vector<double>& scales_;
+    Ties ties_;
     ControlSearch search_;
     RegimeRunner<double> runner_;
     std::vector<Sample> samples_;
-    double tie_ = 0;  ///< values of H this close are equal
+    double tie_ = 0;  ///< the rounding of the largest terms of H
     std::optional<std::string> failure_;
 };
 

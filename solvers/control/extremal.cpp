@@ -55,6 +55,19 @@ std::vector<T> Extremal<T>::point_at(const T& time) const {
 }
 
 template <class T>
+T Extremal<T>::legendre_tail(std::size_t piece, std::size_t entry) const {
+    T tail = 0;
+    for (const std::size_t degree : {rule->size() - 2, rule->size() - 1}) {
+        T coefficient = 0;
+        for (std::size_t index = 0; index < rule->size(); ++index) {
+            coefficient += rule->legendre_weight(degree, index) * stage(piece, index)[entry];
+        }
+        tail = std::max<T>(tail, abs(coefficient));
+    }
+    return tail;
+}
+
+template <class T>
 Extremal<T> Extremal<T>::resampled(std::size_t nodes) const {
     Extremal result = *this;
     result.rule = std::make_shared<const GaussRule<T>>(nodes);

@@ -63,6 +63,9 @@ struct Extremal {
     [[nodiscard]] std::vector<T> point_in(std::size_t piece, const T& position) const;
     [[nodiscard]] std::vector<T> point_at(const T& time) const;
 
+    /// The larger of an entry's top two Legendre coefficients on a piece: about the error of its polynomial.
+    [[nodiscard]] T legendre_tail(std::size_t piece, std::size_t entry) const;
+
     /// The same curve on a rule with that many nodes.
     [[nodiscard]] Extremal resampled(std::size_t nodes) const;
 };

@@ -15,16 +15,9 @@ constexpr double longest_piece = 0.125;  // of the horizon
 constexpr double shortest_piece = 1e-9;  // refinement towards a singular point ends here
 
 double legendre_tail(const Extremal<double>& curve, std::size_t piece, const std::vector<double>& scales) {
-    const GaussRule<double>& rule = *curve.rule;
     double tail = 0;
-    for (const std::size_t degree : {rule.size() - 2, rule.size() - 1}) {
-        for (std::size_t entry = 0; entry < curve.layout.dynamic(); ++entry) {
-            double coefficient = 0;
-            for (std::size_t index = 0; index < rule.size(); ++index) {
-                coefficient += rule.legendre_weight(degree, index) * curve.stage(piece, index)[entry];
-            }
-            tail = std::max(tail, std::abs(coefficient) / scales[entry]);
-        }
+    for (std::size_t entry = 0; entry < curve.layout.dynamic(); ++entry) {
+        tail = std::max(tail, curve.legendre_tail(piece, entry) / scales[entry]);
     }
     return tail;
 }

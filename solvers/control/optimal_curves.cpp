@@ -165,7 +165,7 @@ double gap_between(const Extremal<Real>& coarse, const Extremal<Real>& fine, con
 std::optional<double> unresolved_part(const Optimum& optimum, const Extremal<Real>& curve) {
     constexpr double rounding_in_double = 1e-12;
     const Extremal<double> plain = converted<double>(curve);
-    ArcFinder finder(*optimum.system, plain, optimum.scales);
+    ArcFinder finder(*optimum.system, plain, optimum.scales, ArcFinder::Ties::global);
     if (finder.failure()) {
         return std::nullopt;
     }

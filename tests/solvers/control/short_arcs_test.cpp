@@ -65,6 +65,17 @@ TEST(ShortArcs, DoesNotPassOverAShortSingularArc) {
     EXPECT_TRUE(encloses(solved.control("1 + 1e-7/2"), "0", -1));
 }
 
+// The switching function is e⁻⁴⁰ of its largest value where it changes sign.
+TEST(ShortArcs, FindsAnArcUnderAHeavyDiscount) {
+    const SolvedProblem solved({.integrand = "exp(-t/2)*u*(t - 80)*(t - 90)",
+                                .until = "100",
+                                .lowest = "0",
+                                .highest = "1",
+                                .maximize = true});
+    EXPECT_TRUE(encloses(solved.state("100"), "90", 15));
+    EXPECT_TRUE(encloses(solved.control("85"), "0", 15));
+}
+
 TEST(ShortArcs, TellsASmallSwitchingFunctionFromOneThatIsZero) {
     const SolvedProblem solved(
         {.rate = "-u*x", .initial = "1", .integrand = "x", .until = "40", .lowest = "0", .highest = "1"}, 36);
