@@ -59,10 +59,10 @@ TEST(ShortArcs, PutsAnArcTooSlightToSolveIntoTheError) {
 TEST(ShortArcs, DoesNotPassOverAShortSingularArc) {
     ScalarProblem text{.initial = "1", .integrand = "x^2", .until = "1.0005", .lowest = "-1", .highest = "1"};
     EXPECT_THAT(find_optimum(problem_of(text)).failure.value_or(""), testing::HasSubstr("singular"));
-    text.until = "1 + 1e-7";
+    text.until = "1 + 1e-9";
     const SolvedProblem solved(text, 36);
-    EXPECT_TRUE(encloses(solved.objective(), "1/3", 17));
-    EXPECT_TRUE(encloses(solved.control("1 + 1e-7/2"), "0", -1));
+    EXPECT_TRUE(encloses(solved.objective(), "1/3", 24));
+    EXPECT_TRUE(encloses(solved.control("1 + 1e-9/2"), "0", -1));
 }
 
 // The switching function is e⁻⁴⁰ of its largest value where it changes sign.
