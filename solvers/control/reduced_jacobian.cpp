@@ -51,8 +51,8 @@ std::vector<MatrixEntry> ReducedJacobian::at(std::span<const double> point, cons
     for (std::size_t index = 0; index < derivatives_.entries.size(); ++index) {
         MatrixEntry entry = derivatives_.entries[index];
         entry.value = runner_.output(index);
-        // Far from a steep logistic step in time its slope is zero, which overflows to ∞/∞.
-        const bool is_saturated = entry.column == system_.layout.time() && std::isnan(entry.value);
+        // Far from a steep logistic step in time its slope is zero, but the terms of that overflow.
+        const bool is_saturated = entry.column == system_.layout.time() && !std::isfinite(entry.value);
         if (is_held(entry.row) || is_held(entry.column) || entry.value == 0 || is_saturated) {
             continue;
         }
