@@ -79,7 +79,7 @@ TEST(TextbookSweep, SwitchesInTimeAsOnPaper) {
             const PrecisionScope precision(digits);
             const TextbookResult<Real> result =
                 textbook_sweep<Real>(problem_of({.rate = rate, .integrand = "u^2"}), sweep_settings("0.1", "1"));
-            EXPECT_TRUE(agrees(to_number(result.grid[10 * 3]), expected, 50)) << rate;
+            EXPECT_TRUE(agrees(to_number(result.grid[result.steps * 3]), expected, 50)) << rate;
         }
     }
 }
