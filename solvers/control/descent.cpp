@@ -1,10 +1,12 @@
 #include "solvers/control/descent.hpp"
 
-#include <Eigen/Cholesky>
+#include <Eigen/Core>
 #include <algorithm>
 #include <cmath>
 #include <limits>
 #include <optional>
+
+#include "solvers/control/box_step.hpp"
 
 namespace odeaudit {
 namespace {
@@ -18,8 +20,11 @@ using RowsInOrder = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen:
 constexpr double least_damping = 1e-9;
 constexpr double negligible_damping = 2e-7;
 constexpr double most_damping = 1e12;
+/// Constant controls on n cells put an error of about this/n² in the second variation, relative to ∂²H/∂u².
+constexpr double second_variation_error = 40;
+constexpr double faint_reach = 1e-3;
+constexpr int max_faint_steps = 30;
 constexpr int max_line_halvings = 10;
-constexpr int max_box_sweeps = 100;
 
 std::span<const double> span_of(const VectorXd& vector) {
     return {vector.data(), static_cast<std::size_t>(vector.size())};
@@ -31,19 +36,18 @@ Eigen::Map<const VectorXd> vector_of(const std::vector<double>& values) {
 
 /// `choose(cell, point)` sets the controls in the point.
 template <class Chooser>
-CellPath roll_out(const CanonicalSystem& system, CellModel& model, std::size_t cells, double length, Chooser choose) {
+CellPath roll_out(const CanonicalSystem& system, CellModel& model, std::span<const double> edges, Chooser choose) {
     const std::size_t states = system.layout.states;
-    CellPath path{.cell_length = length, .cost = std::numeric_limits<double>::infinity()};
-    std::vector<double> point(states + system.layout.controls);
-    std::ranges::transform(system.problem.initial, point.begin(), evaluate_constant<double>);
+    CellPath path{.edges = {edges.begin(), edges.end()}, .cost = std::numeric_limits<double>::infinity()};
+    std::vector<double> point = model.first_arguments();
     double cost = 0;
-    for (std::size_t cell = 0; cell < cells; ++cell) {
+    for (std::size_t cell = 0; cell + 1 < edges.size(); ++cell) {
         choose(cell, point);
         for (std::size_t control = 0; control < system.layout.controls; ++control) {
             const ControlRange& range = system.ranges[control];
             point[states + control] = std::clamp(point[states + control], range.lowest, range.highest);
         }
-        const std::vector<double> next = model.step(point, static_cast<double>(cell) * length, length);
+        const std::vector<double> next = model.step(point, edges[cell], path.length(cell));
         if (!(vector_of(next).array().abs() < 1e140).all()) {
             return path;
         }
@@ -54,57 +58,11 @@ CellPath roll_out(const CanonicalSystem& system, CellModel& model, std::size_t c
         std::copy_n(next.begin(), states, point.begin());
     }
     path.points.push_back(point);
-    if (const double terminal = model.terminal(point).cost; std::isfinite(terminal)) {
+    if (const double terminal = model.terminal_cost(point); std::isfinite(terminal)) {
         path.cost = cost + terminal;
         path.cost_scale += std::abs(terminal);
     }
     return path;
-}
-
-struct BoxStep {
-    VectorXd step;
-    MatrixXd gain;
-};
-
-/// Minimises slope·d + d·curvature·d/2 over low ≤ d ≤ high, and finds how d follows a change `cross` of the
-/// slope. Nothing unless the curvature is positive for the controls that no bound holds back.
-std::optional<BoxStep> box_step(VectorXd slope, MatrixXd curvature, MatrixXd cross, const VectorXd& low,
-                                const VectorXd& high) {
-    const auto hold = [&](Index control) {
-        curvature.row(control).setZero();
-        curvature.col(control).setZero();
-        curvature(control, control) = 1;
-        cross.row(control).setZero();
-        slope(control) = 0;
-    };
-    for (Index control = 0; control < slope.size(); ++control) {
-        if ((low(control) == 0 && slope(control) > 0) || (high(control) == 0 && slope(control) < 0) ||
-            low(control) == high(control)) {
-            hold(control);
-        }
-    }
-    const Eigen::LLT<MatrixXd> factors(curvature);
-    if (factors.info() != Eigen::Success) {
-        return std::nullopt;
-    }
-    const VectorXd unbounded = -factors.solve(slope);
-    VectorXd step = unbounded.cwiseMax(low).cwiseMin(high);
-    bool moved = step != unbounded;
-    for (int sweep = 0; moved && sweep < max_box_sweeps; ++sweep) {
-        const VectorXd before = step;
-        for (Index control = 0; control < slope.size(); ++control) {
-            const double change = (slope(control) + curvature.row(control).dot(step)) / curvature(control, control);
-            step(control) = std::clamp(step(control) - change, low(control), high(control));
-        }
-        moved = !step.isApprox(before, 1e-9);
-    }
-    for (Index control = 0; control < slope.size(); ++control) {
-        if (step(control) == low(control) || step(control) == high(control)) {
-            hold(control);
-        }
-    }
-    BoxStep result{step, -curvature.llt().solve(cross)};
-    return result.step.allFinite() && result.gain.allFinite() ? std::optional(result) : std::nullopt;
 }
 
 class Descender {
@@ -116,12 +74,12 @@ public:
           controls_(static_cast<Index>(system.layout.controls)),
           result_{.path = std::move(start)} {}
 
-    Descent run(int max_steps) && {
+    Descent run(int max_steps, double enough) && {
         const double first_scale = result_.path.cost_scale;
         double damping = 0;
         linearise();
-        for (int step = 0; step < max_steps; ++step) {
-            while (damping <= most_damping && !plan(damping)) {
+        for (int step = 0; step < max_steps && result_.path.cost >= enough; ++step) {
+            while (damping <= most_damping && !plan(damping, {})) {
                 damping = std::max(10 * damping, least_damping);
             }
             if (damping > most_damping) {
@@ -131,6 +89,12 @@ public:
             const bool is_stationary = plan_.gain <= 1e-11 * result_.path.cost_scale || plan_.reach <= 1e-9;
             if (is_stationary && damping <= negligible_damping) {
                 result_.outcome = Descent::Outcome::minimum;
+                const double softening = second_variation_error / std::pow(result_.path.cells(), 2);
+                const bool may_have_faint_cells = damping > 0 || plan_.reach > faint_reach;
+                result_.is_marginal = !plan(damping, {.softening = softening});
+                if (may_have_faint_cells) {
+                    settle_faint_cells(damping);
+                }
                 break;
             }
             const int halvings = search_line();
@@ -153,6 +117,7 @@ private:
         VectorXd lowest;
         VectorXd highest;
         std::vector<double> derivatives;
+        std::vector<double> point;  ///< at which they are taken
     };
 
     struct Plan {
@@ -160,6 +125,11 @@ private:
         std::vector<std::vector<double>> adjoints;
         double gain = 0;   ///< the fall of the cost to first order
         double reach = 0;  ///< the largest step, relative to its control's scale
+    };
+
+    struct PlanOptions {
+        double softening = 0;   ///< the share by which ∂²H/∂u² is lowered
+        bool is_local = false;  ///< a cell is damped by its own slope, where that is enough
     };
 
     /// A control that sits on a kink of the model takes the stretch above it, or below it if `looks_down`.
@@ -181,8 +151,19 @@ private:
             stretch.lowest(control) = lowest;
             stretch.highest(control) = highest;
         }
-        const double length = result_.path.cell_length;
-        stretch.derivatives = model_.step_derivatives(point, static_cast<double>(cell) * length, length);
+        const double time = result_.path.edges[cell];
+        stretch.derivatives = model_.step_derivatives(point, time, result_.path.length(cell));
+        if (!vector_of(stretch.derivatives).allFinite()) {
+            // As for √u at zero: the slope just inside the bounds says whether to leave them.
+            for (Index control = 0; control < controls_; ++control) {
+                const ControlRange& range = system_.ranges[control];
+                const double inset = std::min(1e-6 * range.scale(1), (range.highest - range.lowest) / 4);
+                double& value = point[states_ + control];
+                value += value == range.lowest ? inset : (value == range.highest ? -inset : 0);
+            }
+            stretch.derivatives = model_.step_derivatives(point, time, result_.path.length(cell));
+        }
+        stretch.point = std::move(point);
         return stretch;
     }
 
@@ -222,22 +203,22 @@ private:
     /// The second derivatives of the cell's cost and of adjoints·(its step), by the midpoint rule.
     MatrixXd cell_hessian(std::size_t cell, const MatrixXd& transition, const VectorXd& adjoints) {
         const CellPath& path = result_.path;
-        VectorXd middle = vector_of(path.points[cell]);
+        VectorXd middle = vector_of(stretches_[cell].point);
         middle.head(states_) = (middle.head(states_) + vector_of(path.points[cell + 1]).head(states_)) / 2;
         MatrixXd to_middle = MatrixXd::Identity(middle.size(), middle.size());
         to_middle.topRows(states_) = (to_middle.topRows(states_) + transition) / 2;
         MatrixXd product = MatrixXd::Zero(middle.size(), middle.size());
-        const double time = (static_cast<double>(cell) + 0.5) * path.cell_length;
+        const double time = path.edges[cell] + path.length(cell) / 2;
         for (const auto& [row, column, value] : model_.hessian(span_of(middle), span_of(adjoints), time)) {
             if (std::isfinite(value)) {
                 product.row(static_cast<Index>(row)) += value * to_middle.row(static_cast<Index>(column));
             }
         }
-        return path.cell_length * to_middle.transpose() * product;
+        return path.length(cell) * to_middle.transpose() * product;
     }
 
     /// Goes backward with a quadratic model of the cost to go. False where that has no minimum.
-    bool plan(double damping) {
+    bool plan(double damping, const PlanOptions& options) {
         const CellPath& path = result_.path;
         const CellModel::Terminal terminal = model_.terminal(path.points.back());
         VectorXd gradient = vector_of(terminal.gradient);
@@ -245,7 +226,7 @@ private:
         for (const auto& [row, column, value] : terminal.hessian) {
             hessian(static_cast<Index>(row), static_cast<Index>(column)) = value;
         }
-        const double weight = damping * (path.cost_scale > 0 ? path.cost_scale : 1) / static_cast<double>(path.cells());
+        const double weight = damping * (path.cost_scale > 0 ? path.cost_scale : 1) / path.edges.back();
         plan_ = {std::vector<BoxStep>(path.cells()), std::vector(path.cells() + 1, terminal.gradient)};
         for (std::size_t cell = path.cells(); cell-- > 0;) {
             choose_stretch(cell, gradient);
@@ -253,15 +234,23 @@ private:
             const Eigen::Map<const RowsInOrder> rows(stretch.derivatives.data(), states_ + 1, states_ + controls_);
             const MatrixXd transition = rows.topRows(states_);
             const VectorXd first = rows.row(states_).transpose() + transition.transpose() * gradient;
-            const MatrixXd second = transition.transpose() * hessian * transition +
-                                    cell_hessian(cell, transition, (gradient + first.head(states_)) / 2);
-            MatrixXd curvature = second.bottomRightCorner(controls_, controls_);
-            curvature.diagonal() += weight * scales_.cwiseAbs2().cwiseInverse();
+            const MatrixXd own = cell_hessian(cell, transition, (gradient + first.head(states_)) / 2);
+            const MatrixXd second = transition.transpose() * hessian * transition + own;
             const MatrixXd cross = second.bottomLeftCorner(controls_, states_);
             const VectorXd slope = first.tail(controls_);
             const VectorXd present = vector_of(path.points[cell]).tail(controls_);
-            const std::optional<BoxStep> box =
-                box_step(slope, curvature, cross, stretch.lowest - present, stretch.highest - present);
+            const auto damped_step = [&](const VectorXd& added) {
+                MatrixXd curvature = second.bottomRightCorner(controls_, controls_);
+                curvature.diagonal() += added - options.softening * own.diagonal().tail(controls_).cwiseAbs();
+                return box_step(slope, curvature, cross, stretch.lowest - present, stretch.highest - present);
+            };
+            const VectorXd common = weight * path.length(cell) * scales_.cwiseAbs2().cwiseInverse();
+            std::optional<BoxStep> box =
+                options.is_local ? damped_step(common.cwiseMin(0.5 * slope.cwiseAbs().cwiseQuotient(scales_)))
+                                 : std::nullopt;
+            if (!box) {
+                box = damped_step(common);
+            }
             if (!box) {
                 return false;
             }
@@ -286,21 +275,46 @@ private:
         }
     }
 
+    CellPath following_plan(double share) {
+        const CellPath& path = result_.path;
+        return roll_out(system_, model_, path.edges, [&](std::size_t cell, std::vector<double>& point) {
+            const VectorXd drift = (vector_of(point) - vector_of(path.points[cell])).head(states_);
+            const BoxStep& planned = plan_.cells[cell];
+            const VectorXd wanted =
+                vector_of(path.points[cell]).tail(controls_) + share * planned.step + planned.gain * drift;
+            Eigen::Map<VectorXd>(point.data() + states_, controls_) =
+                wanted.cwiseMax(stretches_[cell].lowest).cwiseMin(stretches_[cell].highest);
+        });
+    }
+
+    /// Where a discount or a dying state has made the controls' weight faint, the cost is stationary to its last
+    /// digits long before they are optimal. Their slopes keep their own digits, so whole steps finish the work.
+    void settle_faint_cells(double damping) {
+        const double highest_cost = result_.path.cost + 1e-13 * result_.path.cost_scale;
+        damping = std::max(damping, least_damping);
+        for (int step = 0; step < max_faint_steps && plan(damping, {.is_local = true}); ++step) {
+            if (step > 0) {
+                keep_plan();
+            }
+            if (plan_.reach <= faint_reach) {
+                return;
+            }
+            CellPath trial = following_plan(1);
+            if (!(trial.cost <= highest_cost)) {
+                return;
+            }
+            result_.path = std::move(trial);
+            linearise();
+        }
+    }
+
     /// Follows the plan as far as it helps. Returns how often the step was halved.
     int search_line() {
         const CellPath& path = result_.path;
         int halvings = 0;
         for (; halvings <= max_line_halvings; ++halvings) {
             const double share = std::ldexp(1.0, -halvings);
-            const auto follow = [&](std::size_t cell, std::vector<double>& point) {
-                const VectorXd drift = (vector_of(point) - vector_of(path.points[cell])).head(states_);
-                const BoxStep& planned = plan_.cells[cell];
-                const VectorXd wanted =
-                    vector_of(path.points[cell]).tail(controls_) + share * planned.step + planned.gain * drift;
-                Eigen::Map<VectorXd>(point.data() + states_, controls_) =
-                    wanted.cwiseMax(stretches_[cell].lowest).cwiseMin(stretches_[cell].highest);
-            };
-            CellPath trial = roll_out(system_, model_, path.cells(), path.cell_length, follow);
+            CellPath trial = following_plan(share);
             if (trial.cost < path.cost - 1e-4 * std::min(share * plan_.gain, path.cost_scale)) {
                 result_.path = std::move(trial);
                 linearise();
@@ -322,15 +336,35 @@ private:
 
 }  // namespace
 
-CellPath cell_path(const CanonicalSystem& system, CellModel& model, const std::vector<std::vector<double>>& controls,
-                   double cell_length) {
-    return roll_out(system, model, controls.size(), cell_length, [&](std::size_t cell, std::vector<double>& point) {
+std::size_t CellPath::cell_at(double time) const {
+    return static_cast<std::size_t>(std::upper_bound(edges.begin() + 1, edges.end() - 1, time) - edges.begin()) - 1;
+}
+
+CellControls CellPath::controls(std::size_t states) const {
+    CellControls result;
+    for (std::size_t cell = 0; cell < cells(); ++cell) {
+        result.emplace_back(points[cell].begin() + static_cast<long>(states), points[cell].end());
+    }
+    return result;
+}
+
+CellPath cell_path(const CanonicalSystem& system, CellModel& model, const CellControls& controls,
+                   std::span<const double> edges) {
+    return roll_out(system, model, edges.first(controls.size() + 1), [&](std::size_t cell, std::vector<double>& point) {
         std::ranges::copy(controls[cell], point.data() + system.layout.states);
     });
 }
 
-Descent descend(const CanonicalSystem& system, CellModel& model, CellPath start, int max_steps) {
-    return Descender(system, model, std::move(start)).run(max_steps);
+CellPath cell_path(const CanonicalSystem& system, CellModel& model, const CellControls& controls, double cell_length) {
+    std::vector<double> edges;
+    for (std::size_t edge = 0; edge <= controls.size(); ++edge) {
+        edges.push_back(static_cast<double>(edge) * cell_length);
+    }
+    return cell_path(system, model, controls, edges);
+}
+
+Descent descend(const CanonicalSystem& system, CellModel& model, CellPath start, int max_steps, double enough) {
+    return Descender(system, model, std::move(start)).run(max_steps, enough);
 }
 
 }  // namespace odeaudit

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "solvers/control/control_search.hpp"
+#include "solvers/control/pulse_detector.hpp"
 
 namespace odeaudit {
 namespace {
@@ -14,16 +15,9 @@ constexpr double longest_piece = 0.125;  // of the horizon
 constexpr double shortest_piece = 1e-9;  // refinement towards a singular point ends here
 
 double legendre_tail(const Extremal<double>& curve, std::size_t piece, const std::vector<double>& scales) {
-    const GaussRule<double>& rule = *curve.rule;
     double tail = 0;
-    for (const std::size_t degree : {rule.size() - 2, rule.size() - 1}) {
-        for (std::size_t entry = 0; entry < curve.layout.dynamic(); ++entry) {
-            double coefficient = 0;
-            for (std::size_t index = 0; index < rule.size(); ++index) {
-                coefficient += rule.legendre_weight(degree, index) * curve.stage(piece, index)[entry];
-            }
-            tail = std::max(tail, std::abs(coefficient) / scales[entry]);
-        }
+    for (std::size_t entry = 0; entry < curve.layout.dynamic(); ++entry) {
+        tail = std::max(tail, curve.legendre_tail(piece, entry) / scales[entry]);
     }
     return tail;
 }
@@ -66,6 +60,7 @@ std::vector<double> dynamic_part(const Extremal<double>& curve, double time) {
 MeshReview review_mesh(const Extremal<double>& curve, bool is_solution, ReducedJacobian& jacobian,
                        const std::vector<double>& scales) {
     const double horizon = curve.knot_time(curve.pieces.size());
+    PulseDetector pulses(jacobian.system());
     MeshReview review;
     for (std::size_t piece = 0; piece < curve.pieces.size(); ++piece) {
         const double length = curve.pieces[piece].length;
@@ -73,6 +68,10 @@ MeshReview review_mesh(const Extremal<double>& curve, bool is_solution, ReducedJ
                                          curve.layout.dynamic());
         double wanted = std::min(longest_piece * horizon, efolds_per_piece / rate);
         bool is_coarse = length > 1.5 * wanted;
+        if (curve.rule->size() == mesh_nodes && pulses.hides_in(curve, piece)) {
+            wanted = std::min(wanted, length / 8);
+            is_coarse = true;
+        }
         if (is_solution) {
             const double tail = legendre_tail(curve, piece, scales);
             // The tail goes as length^degree. No piece grows: a small tail may be luck, and the mesh would never

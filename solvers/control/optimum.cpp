@@ -8,6 +8,7 @@
 #include "solvers/control/figure_text.hpp"
 #include "solvers/control/global_start.hpp"
 #include "solvers/control/mesh.hpp"
+#include "solvers/control/rival_controls.hpp"
 
 namespace odeaudit {
 namespace {
@@ -68,12 +69,19 @@ void locate_corners(Optimum& optimum, ReducedJacobian& jacobian) {
     }
 }
 
-/// A control's scale can be far too large for finite differences, as when its bounds are generous.
+/// A control's scale can be far too large for finite differences, as when its bounds are generous. A cost that is
+/// zero at the optimum is all error of the steps, until they are short.
 OptimalityCheck checked(const Optimum& optimum, CellModel& model, const Descent& descent) {
     constexpr int attempts = 3;
+    constexpr int high_fineness = 16;
     std::vector<double> scales = optimum.scales;
+    int fineness = 1;
     for (int attempt = 1;; ++attempt) {
-        const OptimalityCheck check = check_optimality(*optimum.system, model, optimum.curve, descent, scales);
+        OptimalityCheck check = check_optimality(*optimum.system, model, optimum.curve, descent, scales, fineness);
+        if (attempt == 1 && !check.matches_objective()) {
+            fineness = high_fineness;
+            check = check_optimality(*optimum.system, model, optimum.curve, descent, scales, fineness);
+        }
         if (check.has_passed() || check.least_loss < 0 || attempt == attempts) {
             return check;
         }
@@ -81,15 +89,56 @@ OptimalityCheck checked(const Optimum& optimum, CellModel& model, const Descent&
     }
 }
 
-std::optional<std::string> doubt_about(const Optimum& optimum, const CellPath& best_path) {
+/// The extremal near a descent's result.
+Optimum solved_from(const std::shared_ptr<const CanonicalSystem>& system, const Descent& descent,
+                    ReducedJacobian& jacobian) {
+    Optimum optimum{.system = system, .curve = sketch_of(*system, descent)};
+    optimum.failure = solve_conditions(optimum, jacobian);
+    if (!optimum.failure) {
+        locate_corners(optimum, jacobian);
+    }
+    return optimum;
+}
+
+/// The cells cannot rank minima that are close, so their extremals do. Returns the descent that leads to the best.
+const Descent& settle_contenders(Optimum& optimum, const GlobalStart& start, CellModel& model,
+                                 ReducedJacobian& jacobian) {
     const CanonicalSystem& system = *optimum.system;
+    const Descent* leader = &start.best;
+    const double scale = start.best.path.cost_scale;
+    for (const Descent& contender : start.contenders) {
+        Optimum other = solved_from(optimum.system, contender, jacobian);
+        if (!other.failure && are_one_extremal(optimum, other)) {
+            // Where H has several optimisers, collocation takes the same one from any start.
+            const bool is_as_good = contender.path.cost <= start.best.path.cost + 1e-6 * scale + 1e-14;
+            optimum.has_rival = optimum.has_rival || (is_as_good && !is_convex_in_controls(optimum));
+            continue;
+        }
+        const double tie = (other.failure ? 1e-6 : 1e-12) * scale;
+        const double loss = other.failure ? contender.path.cost - start.best.path.cost
+                                          : cost_of_extremal(system, model, other.curve) -
+                                                cost_of_extremal(system, model, optimum.curve);
+        if (std::abs(loss) <= tie + (other.failure ? 1e-14 : 1e-24)) {
+            optimum.has_rival = true;
+            optimum.objective_doubt = std::max(optimum.objective_doubt, 2 * tie);
+            continue;
+        }
+        ++optimum.worse_minima;
+        if (loss < 0 && !other.failure) {
+            other.starts = optimum.starts;
+            other.worse_minima = optimum.worse_minima;
+            optimum = std::move(other);
+            leader = &contender;
+        }
+    }
+    return *leader;
+}
+
+std::optional<std::string> doubt_about(const Optimum& optimum, const Descent& descent) {
     const OptimalityCheck& check = optimum.check;
-    const double sign = system.problem.maximize ? -1 : 1;
-    // The cells do not follow the model's switches, which costs them their order.
-    const double allowance = (system.switches.empty() ? 1e-3 : 3e-2) * best_path.cost_scale + 1e-20;
-    if (sign * check.objective > best_path.cost + allowance) {
-        return "the solution of the necessary conditions has the objective " + figure_text(check.objective, 6) +
-               ", but another control reaches " + figure_text(sign * best_path.cost, 6);
+    if (descent.is_marginal && !optimum.has_rival) {
+        return "the horizon ends too near a conjugate point to tell whether the solution of the necessary conditions "
+               "is an optimum";
     }
     if (!check.has_passed()) {
         return "simulation does not confirm the solution of the necessary conditions: the objective is off by " +
@@ -108,6 +157,10 @@ Optimum find_optimum(const ControlProblem& problem) {
     }
     optimum.system = std::make_shared<const CanonicalSystem>(problem);
     const CanonicalSystem& system = *optimum.system;
+    optimum.failure = system.time_switches.failure;
+    if (optimum.failure) {
+        return optimum;
+    }
     CellModel model(system);
     ReducedJacobian jacobian(system);
     const GlobalStart start = find_global_start(system, model, least_descent_cells);
@@ -115,17 +168,18 @@ Optimum find_optimum(const ControlProblem& problem) {
     if (optimum.failure) {
         return optimum;
     }
+    optimum = solved_from(optimum.system, start.best, jacobian);
     optimum.starts = start.starts;
     optimum.worse_minima = start.worse_minima;
-    optimum.has_rival = start.has_rival;
-    optimum.curve = sketch_of(system, start.best);
-    optimum.failure = solve_conditions(optimum, jacobian);
     if (optimum.failure) {
         return optimum;
     }
-    locate_corners(optimum, jacobian);
-    optimum.check = checked(optimum, model, start.best);
-    optimum.failure = doubt_about(optimum, start.best.path);
+    const Descent& leader = settle_contenders(optimum, start, model, jacobian);
+    optimum.check = checked(optimum, model, leader);
+    optimum.failure = better_control(optimum, start, model);
+    if (!optimum.failure) {
+        optimum.failure = doubt_about(optimum, leader);
+    }
     return optimum;
 }
 
