@@ -82,6 +82,10 @@ void Judge::judge_computed(const Claim& claim, ClaimResult& result) {
     } else {
         add_double_value(claim, result);
     }
+    if (!failure && is_beyond_the_search(claim, result)) {
+        result.verdict = Verdict::inconclusive;
+        result.reason = "the printed value is better than the best of several local optima; there may be another";
+    }
     if (options_.certify) {
         prover_.certify(claim, result);
     } else if (!failure && result.verdict == Verdict::inconclusive) {
@@ -93,6 +97,15 @@ void Judge::judge_computed(const Claim& claim, ClaimResult& result) {
     if (options_.details && !result.error.empty()) {
         add_true_value(claim, result);
     }
+}
+
+bool Judge::is_beyond_the_search(const Claim& claim, const ClaimResult& result) {
+    if (claim.kind != ClaimKind::number || result.verdict != Verdict::discrepant) {
+        return false;
+    }
+    int side = 0;
+    const auto failure = failure_of([&] { side = evaluator().open_side(claim.quantity); });
+    return !failure && side != 0 && side * (claim.printed.value - parse_rational(result.value)) > 0;
 }
 
 void Judge::judge_sampled(const Claim& claim, ClaimResult& result) {

@@ -21,6 +21,7 @@ public:
 
 private:
     void judge_computed(const Claim& claim, ClaimResult& result);
+    [[nodiscard]] bool is_beyond_the_search(const Claim& claim, const ClaimResult& result);
     void judge_sampled(const Claim& claim, ClaimResult& result);
     void judge_printed_formula(const Claim& claim, ClaimResult& result);
     void add_double_value(const Claim& claim, ClaimResult& result);

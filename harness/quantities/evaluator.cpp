@@ -202,4 +202,13 @@ std::string Evaluator::basis(const Expr& quantity) {
     return {};
 }
 
+int Evaluator::open_side(const Expr& quantity) {
+    const PrecisionScope precision(pass_.digits);
+    const Expr call = written_out(quantity);
+    if (call.op() != Op::call || is_extremum(call)) {
+        return 0;
+    }
+    return run(quantity_name(call).computation).open_side(query_for(call, std::nullopt));
+}
+
 }  // namespace odeaudit

@@ -39,6 +39,9 @@ public:
     /// `Run::basis` of the first call in the quantity that has one.
     [[nodiscard]] std::string basis(const Expr& quantity);
 
+    /// `Run::open_side` of a quantity that is one call; 0 for any other.
+    [[nodiscard]] int open_side(const Expr& quantity);
+
     [[nodiscard]] const ResolvedModel& model(const std::string& computation);
     /// Call it at the pass's working precision.
     [[nodiscard]] Run& run(const std::string& computation);

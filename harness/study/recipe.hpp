@@ -104,6 +104,10 @@ public:
     /// How a quantity that was asked for was decided, if that is less than proof: "sampled at 20 points".
     [[nodiscard]] virtual std::string basis(const Query& /*query*/) { return {}; }
 
+    /// For a quantity that was asked for and is the best that a search found: 1 if there is reason to think that
+    /// the truth could be greater, −1 if less, and otherwise 0.
+    [[nodiscard]] virtual int open_side(const Query& /*query*/) { return 0; }
+
     /// Adds what a reader should know: a finding, warnings, tables, plots. Called once, in the fine pass.
     virtual void describe(ComputationResult& /*result*/) {}
 };

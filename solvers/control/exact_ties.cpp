@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "solvers/expression/ties.hpp"
+
 namespace odeaudit {
 namespace {
 
 std::string size_name(const std::string& variable) { return " size of " + variable; }
-
-bool can_tie(const Expr& node) { return is_comparison(node.op()) || node.op() == Op::floor || node.op() == Op::ceil; }
 
 /// An expression, and the size of its terms: its rounding error is about that times the spacing of the numbers.
 struct Sized {
@@ -47,16 +47,7 @@ Expr with_exact_tie(Op op, const std::vector<Sized>& operands) {
     const Sized& b = operands.back();
     const Expr size = fold(Op::min, {a.size + b.size, Expr(power_of_ten(300))});  // finite, at a pole too
     const Expr width = Expr(power_of_ten(-working_digits() * 3 / 4)) * size;
-    switch (op) {
-        case Op::floor: return fold(op, {a.value + width});
-        case Op::ceil: return fold(op, {a.value - width});
-        case Op::less:
-        case Op::greater_equal: return fold(op, {a.value + width, b.value});
-        case Op::greater:
-        case Op::less_equal: return fold(op, {a.value - width, b.value});
-        default:
-            return fold(op == Op::equal ? Op::less_equal : Op::greater, {fold(Op::abs, {a.value - b.value}), width});
-    }
+    return with_wide_tie(op, a.value, b.value, width);
 }
 
 bool controls_differ(const CanonicalSystem& system, const std::vector<double>& a, const std::vector<double>& b,
@@ -75,7 +66,7 @@ bool controls_differ(const CanonicalSystem& system, const std::vector<double>& a
 
 Tape tape_with_exact_ties(std::span<const Expr> outputs, const std::vector<std::string>& variables) {
     const std::vector<Expr> nodes = postorder(outputs);
-    if (std::ranges::none_of(nodes, can_tie)) {
+    if (std::ranges::none_of(nodes, is_jump, &Expr::op)) {
         return {outputs, variables};
     }
     ExprMap<Sized> images;
@@ -87,8 +78,9 @@ Tape tape_with_exact_ties(std::span<const Expr> outputs, const std::vector<std::
             values.push_back(operands.back().value);
         }
         const Expr plain = values.empty() ? node : node.with_operands(std::move(values));
-        const Expr value = can_tie(node) ? with_exact_tie(node.op(), operands) : plain;
-        images.emplace(node, Sized{value, can_tie(node) ? fold(Op::abs, {value}) : size_of_terms(value, operands)});
+        const Expr value = is_jump(node.op()) ? with_exact_tie(node.op(), operands) : plain;
+        images.emplace(node,
+                       Sized{value, is_jump(node.op()) ? fold(Op::abs, {value}) : size_of_terms(value, operands)});
     }
     std::vector<Expr> result;
     std::ranges::transform(outputs, std::back_inserter(result),

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "solvers/expression/ties.hpp"
+
 namespace odeaudit {
 namespace {
 
@@ -53,21 +55,11 @@ Expr with_ties_settled(const Expr& node, const std::vector<GuardedNode>& operand
     const GuardedNode& a = operands.front();
     const GuardedNode& b = operands.back();
     const Expr slack = few_ulps * (operands.size() == 1 ? a.size : a.size + b.size);
-    switch (node.op()) {
-        case Op::floor: return fold(Op::floor, {a.value + slack});
-        case Op::ceil: return fold(Op::ceil, {a.value - slack});
-        case Op::less:
-        case Op::greater_equal: return fold(node.op(), {a.value - b.value, -slack});
-        case Op::less_equal:
-        case Op::greater: return fold(node.op(), {a.value - b.value, slack});
-        case Op::equal: return fold(Op::less_equal, {absolute(a.value - b.value), slack});
-        case Op::not_equal: return fold(Op::greater, {absolute(a.value - b.value), slack});
-        case Op::add:
-        case Op::subtract:
-            return role == SymbolRole::parameter ? fold(Op::if_else, {fold(Op::less, {absolute(node), slack}), 0, node})
-                                                 : node;
-        default: return node;
+    if (is_jump(node.op())) {
+        return with_wide_tie(node.op(), a.value, b.value, slack);
     }
+    const bool may_cancel = role == SymbolRole::parameter && (node.op() == Op::add || node.op() == Op::subtract);
+    return may_cancel ? fold(Op::if_else, {fold(Op::less, {absolute(node), slack}), 0, node}) : node;
 }
 
 /// 1 where the operation is near a jump, and 0 elsewhere.

@@ -58,6 +58,14 @@ public:
                    : "";
     }
 
+    /// Where there are several local optima, there may be one more.
+    int open_side(const Query& query) override {
+        if (!curves_ || optimum_->worse_minima == 0 || !query.is("objective", 0)) {
+            return 0;
+        }
+        return problem().maximize ? 1 : -1;
+    }
+
 private:
     int digits() const { return std::min(std::max(pass().digits, least_optimum_digits), affordable_digits(*optimum_)); }
 

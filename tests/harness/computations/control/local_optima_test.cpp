@@ -20,6 +20,21 @@ TEST(LocalOptima, AreMentionedBesideTheBest) {
     EXPECT_THAT(result.computations.at(0).finding, HasSubstr("best of 2 local optima"));
 }
 
+TEST(LocalOptima, RefuteAWorseObjectiveButNotABetterOne) {
+    const auto verdict_on = [](const std::string& terminal, const std::string& printed) {
+        const StudyResult result = audit_of(R"J("models": {"m": {"equations": ["x' = u"], "initial": {"x": 0},
+                "controls": {"u": {}}}},
+            "computations": {"c": {"kind": "control", "until": 1, "minimize": "u^2/100", "terminal": ")J" +
+                                            terminal + R"J("}},
+            "claims": [{"id": "J", "quantity": "c.objective", "printed": ")J" +
+                                            printed + R"J("}])J");
+        return claim_in(result, "J").verdict;
+    };
+    EXPECT_EQ(verdict_on("x^2*(x - 5)^2 - x", "-3.000"), Verdict::discrepant);
+    EXPECT_EQ(verdict_on("x^2*(x - 5)^2 - x", "-6.000"), Verdict::inconclusive);
+    EXPECT_EQ(verdict_on("x^2 - x", "-6.000"), Verdict::discrepant);  // convex, with the one optimum −25/101
+}
+
 // The tilt is too slight for double to choose a well, so the error has to cover both.
 TEST(LocalOptima, WidenTheErrorWhenTheyCannotBeRanked) {
     const StudyResult result =
