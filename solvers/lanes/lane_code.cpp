@@ -139,9 +139,7 @@ template <Op Operation>
 struct SwitchShape {
     std::array<const Lanes*, 3> operands;
 
-    [[gnu::always_inline]] void decode(WordReader& at) {
-        operands = {at.slot(), at.slot(), at.slot()};
-    }
+    [[gnu::always_inline]] void decode(WordReader& at) { operands = {at.slot(), at.slot(), at.slot()}; }
 
     template <class V>
     [[gnu::always_inline]] void compute(typename V::Vector& result, std::size_t part) const {
@@ -182,7 +180,7 @@ struct ShapeLoop {
             Shape shape;
             shape.decode(at);
             words = at.rest();
-#pragma GCC unroll 4
+#pragma GCC unroll 16
             for (std::size_t part = 0; part < V::count; ++part) {
                 typename V::Vector value;
                 shape.template compute<V>(value, part);
