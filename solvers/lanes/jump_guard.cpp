@@ -51,10 +51,11 @@ Expr size_of(const Expr& value, SymbolRole role, const std::vector<GuardedNode>&
 
 /// The operation with a near tie taken as a tie.
 Expr with_ties_settled(const Expr& node, const std::vector<GuardedNode>& operands, SymbolRole role) {
-    const Expr few_ulps(fraction(1, 1L << 48));
+    // A few ulps, or for a computed value the round-off of some hundred thousand steps.
+    const Expr share(role == SymbolRole::computed ? fraction(1, 1L << 35) : fraction(1, 1L << 48));
     const GuardedNode& a = operands.front();
     const GuardedNode& b = operands.back();
-    const Expr slack = few_ulps * (operands.size() == 1 ? a.size : a.size + b.size);
+    const Expr slack = share * (operands.size() == 1 ? a.size : a.size + b.size);
     if (is_jump(node.op())) {
         return with_wide_tie(node.op(), a.value, b.value, slack);
     }
@@ -64,7 +65,7 @@ Expr with_ties_settled(const Expr& node, const std::vector<GuardedNode>& operand
 
 /// 1 where the operation is near a jump, and 0 elsewhere.
 Expr nearness(Op op, const GuardedNode& a, const GuardedNode& b) {
-    const Expr share(fraction(1, 1'000'000'000));  // the round-off of some million steps
+    const Expr share(fraction(1, 1'000'000'000));
     if (op == Op::floor || op == Op::ceil) {
         const Expr nearest = fold(Op::floor, {a.value + Expr(fraction(1, 2))});
         return fold(Op::less, {absolute(a.value - nearest), share * a.size});
@@ -108,7 +109,7 @@ GuardedExpressions guarded(const std::vector<Expr>& expressions,
         if (role == SymbolRole::computed) {
             result.doubt = result.doubt + nearness(node.op(), operands.front(), operands.back());
         }
-        const Expr value = role == SymbolRole::computed ? plain : with_ties_settled(plain, operands, role);
+        const Expr value = with_ties_settled(plain, operands, role);
         const bool jumps = is_logical(node.op()) || is_jump(node.op());
         known.emplace(node, GuardedNode{value, jumps ? absolute(value) : size_of(plain, role, operands), role});
     }

@@ -11,10 +11,11 @@ namespace odeaudit {
 
 /// Expressions made fit for double precision, in which round-off must not decide a comparison, floor or ceil.
 struct GuardedExpressions {
-    /// Rational arithmetic on exact numbers that lands within a few ulps of a jump is taken to be on it, as it is on
-    /// paper: 0.1 + 0.2 <= 0.3 holds. Likewise a sum of parameters that all but cancels is zero.
+    /// What lands within its round-off of a jump is taken to be on it, as it is on paper: 0.1 + 0.2 <= 0.3 holds.
+    /// Likewise a sum of parameters that all but cancels is zero.
     std::vector<Expr> values;
-    /// Zero unless some other argument is so near its jump that round-off may have put it on the wrong side.
+    /// Zero unless a `computed` or irrational value comes near a jump. That is most likely a tie, but it may also
+    /// have crept up to the threshold without reaching it.
     Expr doubt;
 };
 

@@ -18,6 +18,9 @@ constexpr int settling_digits = 16;
 /// Failures come in regions, and can be slow. If these all fail again, the others are believed.
 constexpr std::size_t tried_failures = 16;
 
+/// If one does not, this many times as many are rerun as near a jump.
+constexpr std::size_t failure_capacity_factor = 16;
+
 struct PreciseOutcome {
     PointOutcome outcome;
     double error = 0;
@@ -43,12 +46,20 @@ void DoubtfulPoints::add(std::size_t point, const PointOutcome& outcome) {
         return;
     }
     constexpr std::uint64_t golden_share = 0x9E37'79B9'7F4A'7C15;  // odd, so no two points get one place
-    Group& group = outcome.failure.empty() ? near_a_jump_ : failed_;
+    const bool has_value = outcome.failure.empty();
+    Group& group = has_value ? near_a_jump_ : failed_;
     group.held.emplace(golden_share * point, Held{point, outcome});
-    if (group.held.size() > capacity_) {
-        const Held last = group.held.extract(std::prev(group.held.end())).mapped();
-        summary_.add(last.point, last.outcome);
-        ++group.passed_count;
+    if (group.held.size() <= capacity_ * (has_value ? 1 : failure_capacity_factor)) {
+        return;
+    }
+    const Held last = group.held.extract(std::prev(group.held.end())).mapped();
+    summary_.add(last.point, last.outcome);
+    ++group.passed_count;
+    if (has_value) {
+        unchecked_ends_.insert({last.outcome.value, last.point});
+        if (unchecked_ends_.size() > 2) {
+            unchecked_ends_.erase(std::next(unchecked_ends_.begin()));
+        }
     }
 }
 
@@ -64,22 +75,25 @@ bool DoubtfulPoints::rerun(const std::vector<Held>& points, const SweepProblem& 
     for (std::size_t index = 0; index < points.size(); ++index) {
         const auto& [point, before] = points[index];
         const auto& [after, error] = results[index];
+        if (before.failure.empty() && !after.failure.empty()) {
+            // Most likely a tie between irrational numbers, which leaves a ball no digits: not a failed point.
+            summary_.add(point, before);
+            settlement.unconfirmed.push_back({before.value, point});
+            continue;
+        }
         summary_.add(point, after);
         if (after.failure.empty()) {
             settlement.errors.emplace(MeasuredPoint{after.value, point}, error);
-        }
-        if (after.failure.empty() != before.failure.empty()) {
-            is_overturned = true;
-        } else if (after.failure.empty()) {
-            settlement.largest_change =
-                std::max(settlement.largest_change, std::abs(after.value - before.value) + error);
+            const double change = before.failure.empty() ? std::abs(after.value - before.value) + error : 0;
+            settlement.largest_change = std::max(settlement.largest_change, change);
+            is_overturned = is_overturned || !before.failure.empty();
         }
     }
     return is_overturned;
 }
 
 Settlement DoubtfulPoints::settle(const SweepProblem& problem, int jobs) {
-    Settlement settlement{.unchecked_count = near_a_jump_.passed_count};
+    Settlement settlement{.unchecked_count = near_a_jump_.passed_count, .unchecked_ends = unchecked_ends_};
     std::vector<Held> near;
     std::ranges::copy(std::views::values(near_a_jump_.held), std::back_inserter(near));
     std::vector<Held> first_failed;
@@ -87,20 +101,17 @@ Settlement DoubtfulPoints::settle(const SweepProblem& problem, int jobs) {
     for (const Held& held : std::views::values(failed_.held)) {
         (first_failed.size() < tried_failures ? first_failed : other_failed).push_back(held);
     }
-    std::size_t undecided_count = rerun(near, problem, jobs, settlement) ? near_a_jump_.passed_count : 0;
-    if (rerun(first_failed, problem, jobs, settlement)) {
-        rerun(other_failed, problem, jobs, settlement);
-        undecided_count += failed_.passed_count;
-    } else {
+    rerun(near, problem, jobs, settlement);
+    if (!rerun(first_failed, problem, jobs, settlement)) {
         for (const auto& [point, outcome] : other_failed) {
             summary_.add(point, outcome);
         }
-    }
-    if (undecided_count > 0) {
+    } else if (failed_.passed_count == 0) {
+        rerun(other_failed, problem, jobs, settlement);
+    } else {
         settlement.obstacle = fmt::format(
-            "double and high precision disagree on which points of the sweep fail, and {} doubtful points are past "
-            "the {} that are rerun",
-            undecided_count, capacity_);
+            "some points of the sweep fail in double precision only, and {} fail in all, of which at most {} are rerun",
+            failed_.held.size() + failed_.passed_count, failed_.held.size());
     }
     return settlement;
 }

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -12,9 +13,12 @@ namespace odeaudit {
 /// What the reruns of a grid's doubtful points have shown.
 struct Settlement {
     std::map<MeasuredPoint, double> errors;  ///< of the points that a rerun has given their value
-    /// Points near a jump that were too many to rerun, and the most that a rerun changed one of the others.
+    /// Points near a jump that high precision gives no value, and that keep their double one.
+    std::vector<MeasuredPoint> unconfirmed;
+    /// Points near a jump that were too many to rerun: their number, and the least and the greatest.
     std::size_t unchecked_count = 0;
-    double largest_change = 0;
+    std::set<MeasuredPoint> unchecked_ends;
+    double largest_change = 0;  ///< by a rerun of a point that had a value
     /// Not empty if it cannot be told which points fail.
     std::string obstacle;
 };
@@ -23,7 +27,7 @@ struct Settlement {
 /// cannot be trusted with. Which are held, if not all can be, does not depend on the order in which they come.
 class DoubtfulPoints {
 public:
-    /// At most `capacity` failed points are rerun, and as many that are near a jump.
+    /// At most `capacity` points near a jump are rerun.
     DoubtfulPoints(GridSummary& summary, std::size_t capacity) : summary_(summary), capacity_(capacity) {}
 
     void add(std::size_t point, const PointOutcome& outcome);
@@ -41,13 +45,14 @@ private:
         std::size_t passed_count = 0;
     };
 
-    /// Whether a rerun turned a failure into a value, or the reverse.
+    /// Whether a rerun turned a failure into a value.
     bool rerun(const std::vector<Held>& points, const SweepProblem& problem, int jobs, Settlement& settlement);
 
     GridSummary& summary_;
     std::size_t capacity_;
     Group failed_;
     Group near_a_jump_;
+    std::set<MeasuredPoint> unchecked_ends_;
 };
 
 }  // namespace odeaudit

@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 
 #include "harness/computations/stepping/scheme_recipe.hpp"
 #include "harness/computations/sweep/sweep_problem.hpp"
@@ -49,43 +50,72 @@ bool hides_a_jump(const Expr& written_measure) {
     });
 }
 
-bool is_near_a_jump(const Expr& measure, Evaluator& evaluator) {
+Model with_jumps_guarded(Model model) {
+    const std::set<std::string> parameters = model.parameter_names();
+    const auto role_of = [&](const std::string& name) {
+        if (name == time_name) {
+            return SymbolRole::time;
+        }
+        return parameters.contains(name) ? SymbolRole::parameter : SymbolRole::computed;
+    };
+    const auto guard = [&](Expr& expr) { expr = guarded({expr}, role_of).values.front(); };
+    std::ranges::for_each(model.equations, guard);
+    std::ranges::for_each(std::views::values(model.definitions), guard);
+    std::ranges::for_each(model.events, guard, &Event::when);
+    return model;
+}
+
+/// The plain measure goes first, so that a failure is worded as the user wrote it.
+PointOutcome guarded_outcome(const Expr& measure, Evaluator& evaluator) {
     const Expr written = evaluator.written_out(measure);
-    const auto [values, doubt] = guarded({written}, [](const std::string&) { return SymbolRole::parameter; });
-    try {
-        return hides_a_jump(written) || to_double(evaluator.value(doubt)) != 0 ||
-               (values.front() != written &&
-                to_double(evaluator.value(values.front())) != to_double(evaluator.value(written)));
-    } catch (const Undecided&) {
-        return true;
+    const double plain = to_double(evaluator.value(written));
+    if (!std::isfinite(plain)) {
+        throw Undecided("the measure is too large for double precision");
     }
+    const auto [values, doubt] = guarded({written}, [](const std::string&) { return SymbolRole::parameter; });
+    PointOutcome outcome{.value = plain, .is_doubtful = true};
+    try {
+        outcome.value = to_double(evaluator.value(values.front()));
+    } catch (const Undecided&) {
+        throw Undecided("the measure is not a finite number");
+    }
+    try {
+        outcome.is_doubtful = hides_a_jump(written) || to_double(evaluator.value(doubt)) != 0;
+    } catch (const Undecided&) {
+        return outcome;  // a jump in a branch that is undefined here
+    }
+    return outcome;
 }
 
 class GeneralPointSolver final : public PointSolver {
 public:
-    explicit GeneralPointSolver(const SweepProblem& problem)
-        : problem_(problem),
-          always_doubts_(std::ranges::any_of(computations_in(problem.measure), [&](const std::string& name) {
-              return steps_across_a_jump(problem.computations.at(name));
-          })) {}
+    explicit GeneralPointSolver(const SweepProblem& problem) : problem_(problem), computations_(problem.computations) {
+        for (const std::string& name : computations_in(problem.measure)) {
+            Computation& computation = computations_.at(name);
+            if (steps_across_a_jump(computation)) {
+                computation = computation.with_model(with_jumps_guarded(computation.model()));
+                always_doubts_ = true;
+            }
+            // A control problem does not fail for want of digits, and is slow to fail.
+            doubts_failures_ = doubts_failures_ && computation.kind() != "control";
+        }
+    }
 
     [[nodiscard]] std::unique_ptr<PointSolver> clone() const override {
         return std::make_unique<GeneralPointSolver>(*this);
     }
     [[nodiscard]] std::size_t batch_size() const override { return 1; }
-    [[nodiscard]] std::size_t rerun_capacity() const override { return 512; }
+    [[nodiscard]] std::size_t rerun_capacity() const override { return 32; }
 
     [[nodiscard]] std::vector<PointOutcome> solve(std::span<const std::size_t> points,
                                                   RoundingDirection /*rounding*/) override {
         try {
-            Evaluator evaluator(problem_.computations, Pass{}, problem_.overrides_at(points.front()));
-            const double value = to_double(evaluator.value(problem_.measure));
-            if (!std::isfinite(value)) {
-                return {{0, "the measure is too large for double precision", true}};
-            }
-            return {{value, "", always_doubts_ || is_near_a_jump(problem_.measure, evaluator)}};
+            Evaluator evaluator(computations_, Pass{}, problem_.overrides_at(points.front()));
+            PointOutcome outcome = guarded_outcome(problem_.measure, evaluator);
+            outcome.is_doubtful = outcome.is_doubtful || always_doubts_;
+            return {outcome};
         } catch (const Undecided& reason) {
-            return {{0, reason.what(), true}};
+            return {{0, reason.what(), doubts_failures_}};
         } catch (const LimitError& limit) {
             return {{0, limit.what(), false}};
         }
@@ -93,7 +123,9 @@ public:
 
 private:
     const SweepProblem& problem_;
-    bool always_doubts_;
+    Computations computations_;
+    bool always_doubts_ = false;
+    bool doubts_failures_ = true;
 };
 
 }  // namespace

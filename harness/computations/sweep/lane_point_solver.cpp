@@ -13,7 +13,7 @@ namespace {
 
 /// About a tenth of a second at high precision.
 constexpr std::size_t dear_operation_count = 1'000'000;
-constexpr std::size_t rerun_operation_count = 50 * dear_operation_count;
+constexpr std::size_t rerun_operation_count = 5 * dear_operation_count;
 
 /// Sets how this thread's double arithmetic rounds, until the end of the scope.
 class RoundingScope {
@@ -42,7 +42,7 @@ public:
     [[nodiscard]] std::size_t batch_size() const override { return lane_count; }
     [[nodiscard]] bool is_dear() const override { return reader_->operation_count() > dear_operation_count; }
     [[nodiscard]] std::size_t rerun_capacity() const override {
-        return std::clamp<std::size_t>(rerun_operation_count / (reader_->operation_count() + 1), 4, 4'096);
+        return std::clamp<std::size_t>(rerun_operation_count / (reader_->operation_count() + 1), 4, 512);
     }
     [[nodiscard]] std::size_t bytes() const override { return reader_->bytes(); }
 

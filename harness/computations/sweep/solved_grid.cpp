@@ -24,6 +24,9 @@ constexpr int probe_digits = 25;
 /// The errors of a few points stand for those of their neighbours only with room to spare.
 constexpr double probe_safety = 10;
 
+/// The share of the grid's spread by which a point may be off if nothing measures its error.
+constexpr double unconfirmed_share = 0.1;
+
 constexpr std::size_t max_reruns = 128;
 constexpr std::size_t max_dear_reruns = 8;
 
@@ -63,7 +66,7 @@ SolvedGrid::SolvedGrid(SweepProblem problem, int jobs)
         solvers.push_back(first.clone());
     }
     run_grid(solvers);
-    if (is_dear_ && settlement_.unchecked_count == 0) {
+    if (is_dear_) {
         probe_by_rounding(solvers);  // now, while the solvers have their memory
     }
 }
@@ -96,7 +99,9 @@ std::vector<MeasuredPoint> SolvedGrid::probes(std::size_t sample_count) const {
                              summary_.leaders(Extreme::maximum, probed_leaders), summary_.samples(sample_count)}) {
         chosen.insert(some.begin(), some.end());
     }
-    std::erase_if(chosen, [&](const MeasuredPoint& measured) { return settlement_.errors.contains(measured); });
+    std::erase_if(chosen, [&](const MeasuredPoint& measured) {
+        return settlement_.errors.contains(measured) || std::ranges::count(settlement_.unconfirmed, measured) > 0;
+    });
     return {chosen.begin(), chosen.end()};
 }
 
@@ -157,9 +162,6 @@ const Contest& SolvedGrid::contest(Extreme extreme) {
     const double best = result.contenders.front().value;
     const double near_the_lead = std::abs(summary_.leaders(extreme, probed_leaders).back().value - best);
     result.error = probe_safety * epsilon<double>() * std::abs(best) + std::numeric_limits<double>::min();
-    if (settlement_.unchecked_count > 0) {
-        result.error = std::max(result.error, probe_safety * settlement_.largest_change);
-    }
     const auto allow_for = [&](const MeasuredPoint& measured, double error) {
         // A point far from the lead counts only if its own error could carry it there.
         if (std::abs(measured.value - best) <= std::max(near_the_lead, error)) {
@@ -171,6 +173,16 @@ const Contest& SolvedGrid::contest(Extreme extreme) {
     }
     for (const auto& [measured, error] : settlement_.errors) {
         allow_for(measured, error);
+    }
+    const double spread =
+        summary_.leaders(Extreme::maximum, 1).front().value - summary_.leaders(Extreme::minimum, 1).front().value;
+    const double unconfirmed_error = unconfirmed_share * spread;
+    for (const MeasuredPoint& measured : settlement_.unconfirmed) {
+        allow_for(measured, unconfirmed_error);
+    }
+    for (const MeasuredPoint& measured : settlement_.unchecked_ends) {
+        allow_for(measured, std::max(probe_safety * settlement_.largest_change,
+                                     settlement_.unconfirmed.empty() ? 0 : unconfirmed_error));
     }
     std::erase_if(result.contenders,
                   [&](const MeasuredPoint& leader) { return std::abs(leader.value - best) > 2 * result.error; });

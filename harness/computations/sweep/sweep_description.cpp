@@ -125,11 +125,9 @@ void describe_sweep(SolvedGrid& solved, ComputationResult& result) {
         result.warnings.push_back(solved.settlement().obstacle);
         return;
     }
-    if (const std::size_t count = solved.settlement().unchecked_count; count > 0) {
-        result.warnings.push_back(
-            fmt::format("round-off may have decided a jump at {} that were too many to rerun; their error is "
-                        "estimated from those that were",
-                        counted(count, "point")));
+    if (const std::vector<MeasuredPoint>& points = solved.settlement().unconfirmed; !points.empty()) {
+        result.warnings.push_back(fmt::format("high precision cannot decide a jump at {} of the sweep, such as {}",
+                                              counted(points.size(), "point"), grid.text_at(points.front().point)));
     }
     if (summary.failed_count() > 0) {
         result.warnings.push_back(failures_text(solved));
@@ -149,8 +147,10 @@ void describe_sweep(SolvedGrid& solved, ComputationResult& result) {
     };
     result.finding =
         sentence(Extreme::minimum, low) + sentence(Extreme::maximum, high) + spread_text(low, high) + result.finding;
-    if (const std::size_t count = solved.settlement().errors.size(); count > 0) {
-        result.facts.push_back({"doubtful points", fmt::format("{} rerun at high precision", count)});
+    if (const std::size_t count = solved.settlement().errors.size() + solved.settlement().unconfirmed.size();
+        count > 0) {
+        result.facts.push_back({"doubtful points", fmt::format("{} of {} rerun at high precision", count,
+                                                               count + solved.settlement().unchecked_count)});
     }
     result.facts.push_back(
         {"points run", solved.ran_in_lanes() ? "side by side, in double" : "one at a time, in double"});

@@ -59,8 +59,7 @@ Number SweepRun::extreme_value(Extreme extreme) {
     }
     const Contest& contest = solved().contest(extreme);
     const bool is_bounded = std::isfinite(contest.error);
-    const bool can_wait = solved().is_dear() && solved().settlement().unchecked_count == 0 && pass_.refinement == 0;
-    if (is_bounded && (!contest.can_rerun || can_wait)) {
+    if (is_bounded && (!contest.can_rerun || (solved().is_dear() && pass_.refinement == 0))) {
         return in_double.widened(Ball(contest.error));
     }
     if (!contest.can_rerun) {
@@ -101,8 +100,10 @@ Number SweepRun::winning_parameter(Extreme extreme, const std::string& parameter
         }
     }
     if (const auto other = first_dissenter(); other != best.end()) {
-        throw Undecided(fmt::format("the {} of the sweep is a tie between {} points, such as ({}) and ({})",
-                                    name_of(extreme), best.size(), grid.text_at(best.front()), grid.text_at(*other)));
+        throw Undecided(
+            fmt::format("the {} of the sweep is a tie between {} points, such as ({}) and ({}), "
+                        "as far as their values are known",
+                        name_of(extreme), best.size(), grid.text_at(best.front()), grid.text_at(*other)));
     }
     return evaluate_constant<Number>(value_at(best.front()));
 }

@@ -60,6 +60,12 @@ TEST(GuardedRunner, LetsParametersCancelToZero) {
     EXPECT_EQ(run_guarded("sqrt(1 - a - b)", {.a = 0.8, .b = 0.2}).value, 0);  // the root of −5.6e-17 in double
 }
 
+TEST(GuardedRunner, TakesAComputedValueAtItsThresholdForATie) {
+    EXPECT_EQ(run_guarded("if(x >= a, 1, 0)", {.x = 0.9999999999999999, .a = 1}).value, 1);
+    EXPECT_EQ(run_guarded("if(x >= a, 1, 0)", {.x = 0.999999999, .a = 1}).value, 0);
+    EXPECT_EQ(run_guarded("if(x > 0, 1, 0)", {.x = 1e-30}).value, 1);
+}
+
 TEST(GuardedRunner, DoubtsAComputedValueNearItsJumpOnly) {
     EXPECT_TRUE(run_guarded("if(x >= a, 1, 0)", {.x = 0.9999999999999999, .a = 1}).is_doubtful);
     EXPECT_TRUE(run_guarded("floor(x)", {.x = 2.9999999999999996}).is_doubtful);

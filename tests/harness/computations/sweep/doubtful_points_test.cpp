@@ -102,13 +102,37 @@ TEST_P(DoubtfulPointsTest, ABaselineKeepsTheValueThatItSets) {
     EXPECT_EQ(claim_in(result, "min").value, "1");
 }
 
+TEST_P(DoubtfulPointsTest, TiesTooManyToRerunFallAsOnPaper) {
+    // x stops at the first multiple of a tenth that is not below a, so only those multiples leave nothing over.
+    const StudyResult result = audit_euler_sweep({.rate = "if(x < a, 1, 0)",
+                                                  .until = "100",
+                                                  .measure = "run.x(100) - a + abs(a - 0.8)/1000",
+                                                  .over = R"J("a": {"from": 0.05, "to": 99, "count": 1980})J"},
+                                                 GetParam());
+    EXPECT_EQ(claim_in(result, "argmin").value, "0.8");
+    EXPECT_EQ(claim_in(result, "min").value, "0");
+}
+
+TEST_P(DoubtfulPointsTest, ATieOfIrrationalNumbersIsNoFailure) {
+    // With a = 1 the sine is zero at every fifth step. That point is the greatest, whichever way the ties fall.
+    const StudyResult result = audit_euler_sweep({.rate = "if(sin(2*pi*t/a) > 0, 2, 1)*x*(1 - x)/a^2",
+                                                  .start = "0.01",
+                                                  .until = "30",
+                                                  .measure = "run.x(30)",
+                                                  .over = R"J("a": [1, 7.013, 9.013])J"},
+                                                 GetParam());
+    EXPECT_EQ(claim_in(result, "failed").value, "0");
+    EXPECT_EQ(claim_in(result, "argmin").value, "9.013");
+    EXPECT_THAT(claim_in(result, "argmax").value, testing::AnyOf("1", ""));
+}
+
 TEST(DoubtfulPoints, TooManyWrongFailuresLeaveTheSweepUndecided) {
     const EulerSweep sweep{
         .rate = "a", .measure = "log(exp(run.x(1)))", .over = R"J("a": {"from": 1000, "to": 2000, "count": 600})J"};
     const StudyResult result = audit_euler_sweep(sweep, false);
     for (const char* id : {"failed", "min", "argmax"}) {
         EXPECT_EQ(claim_in(result, id).verdict, Verdict::inconclusive) << id;
-        EXPECT_THAT(claim_in(result, id).reason, HasSubstr("88 doubtful points are past the 512"));
+        EXPECT_THAT(claim_in(result, id).reason, HasSubstr("600 fail in all, of which at most 512 are rerun"));
     }
 }
 
@@ -117,7 +141,7 @@ TEST(DoubtfulPoints, ThoseThatAreRerunDoNotDependOnTheNumberOfThreads) {
     const StudyResult one = audit_euler_sweep(sweep, false, 1);
     const StudyResult three = audit_euler_sweep(sweep, false, 3);
     EXPECT_EQ(claim_in(one, "argmax").value, "2");
-    EXPECT_THAT(sweep_in(one).warnings.at(0), HasSubstr("88 points"));
+    EXPECT_EQ(sweep_in(one).facts.front().text, "32 of 600 rerun at high precision");
     EXPECT_EQ(sweep_in(one).plots.at(0).series.at(0).y, sweep_in(three).plots.at(0).series.at(0).y);
 }
 
