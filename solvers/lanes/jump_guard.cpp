@@ -9,6 +9,8 @@ namespace {
 
 Expr absolute(const Expr& value) { return fold(Op::abs, {value}); }
 
+Expr drained_limit() { return Expr(fraction(1, 10'000'000)); }
+
 /// A node with its guards in place. Its round-off is a small multiple of ε·size.
 struct GuardedNode {
     Expr value;
@@ -50,14 +52,17 @@ Expr size_of(const Expr& value, SymbolRole role, const std::vector<GuardedNode>&
 }
 
 /// The operation with a near tie taken as a tie.
-Expr with_ties_settled(const Expr& node, const std::vector<GuardedNode>& operands, SymbolRole role) {
+Expr with_ties_settled(const Expr& node, const std::vector<GuardedNode>& operands, SymbolRole role,
+                       NearZero near_zero) {
     // A few ulps, or for a computed value the round-off of some hundred thousand steps.
     const Expr share(role == SymbolRole::computed ? fraction(1, 1L << 35) : fraction(1, 1L << 48));
     const GuardedNode& a = operands.front();
     const GuardedNode& b = operands.back();
     const Expr slack = share * (operands.size() == 1 ? a.size : a.size + b.size);
     if (is_jump(node.op())) {
-        return with_wide_tie(node.op(), a.value, b.value, slack);
+        const bool may_be_drained =
+            near_zero == NearZero::zero && role == SymbolRole::computed && (a.value.is_zero() || b.value.is_zero());
+        return with_wide_tie(node.op(), a.value, b.value, may_be_drained ? slack + drained_limit() : slack);
     }
     const bool may_cancel = role == SymbolRole::parameter && (node.op() == Op::add || node.op() == Op::subtract);
     return may_cancel ? fold(Op::if_else, {fold(Op::less, {absolute(node), slack}), 0, node}) : node;
@@ -76,8 +81,7 @@ Expr nearness(Op op, const GuardedNode& a, const GuardedNode& b) {
     const Expr gap = absolute(a.value - b.value);
     Expr is_near = fold(Op::less, {gap, share * (a.size + b.size)});
     if (a.value.is_zero() || b.value.is_zero()) {
-        // What has been drained to zero does not show how large it was.
-        is_near = is_near + fold(Op::less, {0, gap}) * fold(Op::less, {gap, 100 * share});
+        is_near = is_near + fold(Op::less, {0, gap}) * fold(Op::less, {gap, drained_limit()});
     }
     return is_near;
 }
@@ -85,7 +89,7 @@ Expr nearness(Op op, const GuardedNode& a, const GuardedNode& b) {
 }  // namespace
 
 GuardedExpressions guarded(const std::vector<Expr>& expressions,
-                           const std::function<SymbolRole(const std::string&)>& role_of) {
+                           const std::function<SymbolRole(const std::string&)>& role_of, NearZero near_zero) {
     GuardedExpressions result;
     ExprMap<GuardedNode> known;
     const auto guarded_leaf = [&](const Expr& leaf) -> GuardedNode {
@@ -109,7 +113,7 @@ GuardedExpressions guarded(const std::vector<Expr>& expressions,
         if (role == SymbolRole::computed) {
             result.doubt = result.doubt + nearness(node.op(), operands.front(), operands.back());
         }
-        const Expr value = with_ties_settled(plain, operands, role);
+        const Expr value = with_ties_settled(plain, operands, role, near_zero);
         const bool jumps = is_logical(node.op()) || is_jump(node.op());
         known.emplace(node, GuardedNode{value, jumps ? absolute(value) : size_of(plain, role, operands), role});
     }

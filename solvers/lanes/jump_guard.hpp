@@ -26,7 +26,12 @@ enum class SymbolRole : std::uint8_t {
     computed,
 };
 
+/// What has been drained to zero does not show how large it was, so its round-off is not known. A computed value
+/// that is compared with a literal zero can be taken as it is, or as zero wherever it is doubtful.
+enum class NearZero : std::uint8_t { as_it_is, zero };
+
 [[nodiscard]] GuardedExpressions guarded(const std::vector<Expr>& expressions,
-                                         const std::function<SymbolRole(const std::string&)>& role_of);
+                                         const std::function<SymbolRole(const std::string&)>& role_of,
+                                         NearZero near_zero = NearZero::as_it_is);
 
 }  // namespace odeaudit

@@ -43,14 +43,14 @@ bool steps_across_a_jump(const Computation& computation) {
     return has_jump_on_rounded_result(parts, model.parameter_names());
 }
 
-/// The runs and the extrema over time do not tell how near they came to a jump, so having one must do.
+/// An extremum over time does not tell how near it came to a jump, so having one must do.
 bool hides_a_jump(const Expr& written_measure) {
     return std::ranges::any_of(postorder(written_measure), [](const Expr& node) {
         return node.op() == Op::call && has_jump_on_rounded_result(node.operands(), {});
     });
 }
 
-Model with_jumps_guarded(Model model) {
+Model with_jumps_guarded(Model model, NearZero near_zero) {
     const std::set<std::string> parameters = model.parameter_names();
     const auto role_of = [&](const std::string& name) {
         if (name == time_name) {
@@ -58,11 +58,16 @@ Model with_jumps_guarded(Model model) {
         }
         return parameters.contains(name) ? SymbolRole::parameter : SymbolRole::computed;
     };
-    const auto guard = [&](Expr& expr) { expr = guarded({expr}, role_of).values.front(); };
+    const auto guard = [&](Expr& expr) { expr = guarded({expr}, role_of, near_zero).values.front(); };
     std::ranges::for_each(model.equations, guard);
     std::ranges::for_each(std::views::values(model.definitions), guard);
     std::ranges::for_each(model.events, guard, &Event::when);
     return model;
+}
+
+bool have_same_jumps(const Model& a, const Model& b) {
+    return a.equations == b.equations && a.definitions == b.definitions &&
+           std::ranges::equal(a.events, b.events, {}, &Event::when, &Event::when);
 }
 
 /// The plain measure goes first, so that a failure is worded as the user wrote it.
@@ -89,12 +94,16 @@ PointOutcome guarded_outcome(const Expr& measure, Evaluator& evaluator) {
 
 class GeneralPointSolver final : public PointSolver {
 public:
-    explicit GeneralPointSolver(const SweepProblem& problem) : problem_(problem), computations_(problem.computations) {
+    explicit GeneralPointSolver(const SweepProblem& problem)
+        : problem_(problem), computations_(problem.computations), drained_(problem.computations) {
         for (const std::string& name : computations_in(problem.measure)) {
             Computation& computation = computations_.at(name);
             if (steps_across_a_jump(computation)) {
-                computation = computation.with_model(with_jumps_guarded(computation.model()));
-                always_doubts_ = true;
+                const Model drained = with_jumps_guarded(computation.model(), NearZero::zero);
+                computation = computation.with_model(with_jumps_guarded(computation.model(), NearZero::as_it_is));
+                drained_.insert_or_assign(name, computation.with_model(drained));
+                may_drain_ = may_drain_ || !have_same_jumps(drained, computation.model());
+                always_doubts_ = always_doubts_ || computation.kind() == "scheme";
             }
             // A control problem does not fail for want of digits, and is slow to fail.
             doubts_failures_ = doubts_failures_ && computation.kind() != "control";
@@ -112,7 +121,8 @@ public:
         try {
             Evaluator evaluator(computations_, Pass{}, problem_.overrides_at(points.front()));
             PointOutcome outcome = guarded_outcome(problem_.measure, evaluator);
-            outcome.is_doubtful = outcome.is_doubtful || always_doubts_;
+            outcome.is_doubtful =
+                outcome.is_doubtful || always_doubts_ || hangs_on_a_zero(points.front(), outcome.value);
             return {outcome};
         } catch (const Undecided& reason) {
             return {{0, reason.what(), doubts_failures_}};
@@ -122,8 +132,22 @@ public:
     }
 
 private:
+    [[nodiscard]] bool hangs_on_a_zero(std::size_t point, double value) const {
+        if (!may_drain_) {
+            return false;
+        }
+        try {
+            Evaluator evaluator(drained_, Pass{}, problem_.overrides_at(point));
+            return guarded_outcome(problem_.measure, evaluator).value != value;
+        } catch (const Undecided&) {
+            return true;
+        }
+    }
+
     const SweepProblem& problem_;
-    Computations computations_;
+    Computations computations_;  ///< with their jumps guarded
+    Computations drained_;       ///< the same with NearZero::zero
+    bool may_drain_ = false;
     bool always_doubts_ = false;
     bool doubts_failures_ = true;
 };

@@ -186,6 +186,11 @@ const Contest& SolvedGrid::contest(Extreme extreme) {
     }
     std::erase_if(result.contenders,
                   [&](const MeasuredPoint& leader) { return std::abs(leader.value - best) > 2 * result.error; });
+    const auto undecided = std::ranges::find_first_of(result.contenders, settlement_.unconfirmed);
+    if (undecided != result.contenders.end()) {
+        result.obstacle = fmt::format("high precision cannot decide a jump at the point {} of the sweep, which may win",
+                                      problem_.grid.text_at(undecided->point));
+    }
     result.is_complete = result.contenders.size() < max_sweep_leaders || summary_.solved_count() == max_sweep_leaders;
     result.can_rerun = result.contenders.size() <= (is_dear_ ? max_dear_reruns : max_reruns);
     return known.emplace(std::move(result));

@@ -21,6 +21,7 @@ struct Contest {
     double error = 0;                       ///< covers that of the double values near the lead
     bool is_complete = true;                ///< false if there may be more contenders than are remembered
     bool can_rerun = true;                  ///< they are few enough to be computed at high precision
+    std::string obstacle;                   ///< why there is no winner, if that is known already
 };
 
 /// A contender with its value at high precision.

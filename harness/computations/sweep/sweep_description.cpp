@@ -54,6 +54,10 @@ SweepEnd sweep_end(SolvedGrid& solved, Extreme extreme) {
         std::isnormal(contest.error / 2)) {
         end.error = contest.error;
     }
+    if (!contest.obstacle.empty()) {
+        end.margin = "undecided: " + contest.obstacle;
+        return end;
+    }
     if (contest.contenders.size() == 1 && (end.error == 0 || solved.is_dear())) {
         return end;
     }

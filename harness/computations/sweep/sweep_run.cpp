@@ -50,6 +50,9 @@ void SweepRun::require_a_fair_contest(Extreme extreme) {
             "for that)",
             failures_text(solved()), name_of(extreme), best.value, solved().problem().grid.text_at(best.point)));
     }
+    if (!pass_.is_double() && !solved().contest(extreme).obstacle.empty()) {
+        throw Undecided(solved().contest(extreme).obstacle);
+    }
 }
 
 Number SweepRun::extreme_value(Extreme extreme) {

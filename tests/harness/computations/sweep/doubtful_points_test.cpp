@@ -113,17 +113,28 @@ TEST_P(DoubtfulPointsTest, TiesTooManyToRerunFallAsOnPaper) {
     EXPECT_EQ(claim_in(result, "min").value, "0");
 }
 
+TEST_P(DoubtfulPointsTest, APointThatDrainsToZeroExactlyCanWin) {
+    // Only a = 1 divides the stock without overshooting. In double 1.4e-16 is left, and one more step is made.
+    const StudyResult result = audit_euler_sweep({.rate = "if(x > 0, -a, 0)",
+                                                  .start = "1",
+                                                  .until = "2",
+                                                  .measure = "abs(run.x(2))",
+                                                  .over = R"J("a": {"from": 0.901, "to": 1.1, "count": 200})J"},
+                                                 GetParam());
+    EXPECT_EQ(claim_in(result, "argmin").value, "1");
+}
+
 TEST_P(DoubtfulPointsTest, ATieOfIrrationalNumbersIsNoFailure) {
     // With a = 1 the sine is zero at every fifth step. That point is the greatest, whichever way the ties fall.
     const StudyResult result = audit_euler_sweep({.rate = "if(sin(2*pi*t/a) > 0, 2, 1)*x*(1 - x)/a^2",
                                                   .start = "0.01",
-                                                  .until = "30",
-                                                  .measure = "run.x(30)",
+                                                  .until = "8",
+                                                  .measure = "run.x(8)",
                                                   .over = R"J("a": [1, 7.013, 9.013])J"},
                                                  GetParam());
     EXPECT_EQ(claim_in(result, "failed").value, "0");
     EXPECT_EQ(claim_in(result, "argmin").value, "9.013");
-    EXPECT_THAT(claim_in(result, "argmax").value, testing::AnyOf("1", ""));
+    EXPECT_THAT(claim_in(result, "argmax").reason, HasSubstr("cannot decide a jump at the point a = 1"));
 }
 
 TEST(DoubtfulPoints, TooManyWrongFailuresLeaveTheSweepUndecided) {
@@ -137,7 +148,9 @@ TEST(DoubtfulPoints, TooManyWrongFailuresLeaveTheSweepUndecided) {
 }
 
 TEST(DoubtfulPoints, ThoseThatAreRerunDoNotDependOnTheNumberOfThreads) {
-    const EulerSweep sweep{.rate = "if(x < 10, a, 0)", .over = R"J("a": {"from": 1, "to": 2, "count": 600})J"};
+    const EulerSweep sweep{.rate = "a",
+                           .measure = "maximum(if(run.x(t) < 10, a, 0), 0, 1)",
+                           .over = R"J("a": {"from": 1, "to": 2, "count": 600})J"};
     const StudyResult one = audit_euler_sweep(sweep, false, 1);
     const StudyResult three = audit_euler_sweep(sweep, false, 3);
     EXPECT_EQ(claim_in(one, "argmax").value, "2");
