@@ -41,13 +41,14 @@ public:
         const std::vector<std::string> adjoints = problem_.adjoint_names();
         const std::vector<Expr> earlier_adjoints = rk4_step(adjoints, conditions_.adjoint_rates, -step);
         const Expr is_convex = convexity();
+        const LaneStage backward = stage(with_controls(earlier_adjoints, false), adjoints);
         return {stage(initial_values(), {}),
                 stage(rk4_step(problem_.states, problem_.rates, step), problem_.states),
                 stage(with_controls(conditions_.final_adjoints, false), {}),
-                stage(with_controls(earlier_adjoints, false), adjoints),
+                backward,
                 stage({problem_.integrand, problem_.terminal}, {}),
                 stage({is_convex}, {}),
-                stage(with_controls(earlier_adjoints, !is_convex.is_zero()), adjoints)};
+                is_convex.is_zero() ? backward : stage(with_controls(earlier_adjoints, true), adjoints)};
     }
 
 private:

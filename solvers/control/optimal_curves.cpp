@@ -95,13 +95,6 @@ public:
 private:
     static Number with_error(const T& value, double error) { return to_number(value).ball().widened(Ball(error)); }
 
-    static T within_bounds(T value, const BoundedControl& control) {
-        if (control.lowest) {
-            value = std::max(value, evaluate_constant<T>(*control.lowest));
-        }
-        return control.highest ? std::min(value, evaluate_constant<T>(*control.highest)) : value;
-    }
-
     /// The radius adds up what the error of each other entry does to the control.
     Number control(std::size_t entry, std::size_t piece, const T& time) const {
         const std::lock_guard lock(mutex_);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -57,5 +58,14 @@ private:
     std::vector<T> matrix_;
     std::vector<T> step_;
 };
+
+/// The value cut off at the control's bounds, which are rounded to T from their exact values.
+template <class T>
+[[nodiscard]] T within_bounds(T value, const BoundedControl& control) {
+    if (control.lowest) {
+        value = std::max(value, evaluate_constant<T>(*control.lowest));
+    }
+    return control.highest ? std::min(value, evaluate_constant<T>(*control.highest)) : value;
+}
 
 }  // namespace odeaudit

@@ -136,7 +136,6 @@ private:
         if (system_.conditions.laws[control]) {
             return output.overlaps(own) ? std::nullopt : std::optional(from_number<Real>(output));
         }
-        const BoundedControl& bounds = system_.problem.controls[control];
         Real value = probe.point[layout_.control(control)];
         if (const int held = probe.regime.held[control]; held != Regime::free) {
             const Ball inward_slope = range.stop_values[held] == range.lowest ? output : -output;
@@ -146,8 +145,7 @@ private:
             value -= from_number<Real>(output) /
                      std::max(runner_.curvature(probe.point, probe.regime, control), epsilon<Real>());
         }
-        value = bounds.lowest ? std::max(value, evaluate_constant<Real>(*bounds.lowest)) : value;
-        value = bounds.highest ? std::min(value, evaluate_constant<Real>(*bounds.highest)) : value;
+        value = within_bounds(value, system_.problem.controls[control]);
         return !is_finite(value) || own.overlaps(to_number(value).ball()) ? std::nullopt : std::optional(value);
     }
 

@@ -20,8 +20,7 @@ constexpr std::size_t max_residual_text = 400;
 
 bool may_jump(const Expr& curve) {
     return std::ranges::any_of(postorder(curve), [](const Expr& node) {
-        return (is_logical(node.op()) || node.op() == Op::floor || node.op() == Op::ceil) &&
-               symbols_in(node).contains(time_name);
+        return (is_logical(node.op()) || is_jump(node.op())) && symbols_in(node).contains(time_name);
     });
 }
 

@@ -80,7 +80,7 @@ PointOutcome guarded_outcome(const Expr& measure, Evaluator& evaluator) {
     const auto [values, doubt] = guarded({written}, [](const std::string&) { return SymbolRole::parameter; });
     PointOutcome outcome{.value = plain, .is_doubtful = true};
     try {
-        outcome.value = to_double(evaluator.value(values.front()));
+        outcome.value = values.front() == written ? plain : to_double(evaluator.value(values.front()));
     } catch (const Undecided&) {
         throw Undecided("the measure is not a finite number");
     }
